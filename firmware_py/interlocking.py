@@ -1,10 +1,11 @@
 """Compiles a plan: its circuits and its safety properties, in one netlist."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from firmware_py.circuits import wire_circuits
 from firmware_py.circuits.site import Site
+from firmware_py.files.names import Named
 from firmware_py.plan.model import Plan, PointEnd
 from firmware_py.relay.netlist import Netlist
 from firmware_py.relay.rack import Rack, Relay
@@ -18,6 +19,8 @@ class Interlocking:
     netlist: Netlist
     violations: list[Relay]
     """Each is up while one safety property is broken. Its purpose says which."""
+    parts: Named["Interlocking"] = field(default_factory=Named)
+    """Of a divided layout: what each controller runs. Its own netlist then only gives names a meaning."""
 
 
 def compile_plan(
@@ -27,4 +30,5 @@ def compile_plan(
     rack = Rack()
     wire_circuits(Site(plan, rack, running_times or {}, stall_motors))
     violations = wire_properties(plan, rack)
-    return Interlocking(plan, rack, Netlist(rack), violations)
+    parts = Named((name, compile_plan(part)) for name, part in plan.parts.items())
+    return Interlocking(plan, rack, Netlist(rack), violations, parts)

@@ -86,6 +86,7 @@ def prove(
     from firmware_py.proof.abc import NoAbc
     from firmware_py.wiring.load import load_wiring
     from hil_rig.proving.command import Proving, Status
+    from hil_rig.proving.railway import prove_railway
 
     path = find_example("layouts", layout)
     plan = load_plan(path)
@@ -93,7 +94,10 @@ def prove(
         load_wiring(find_example("wiring", wiring), plan).interlocking if wiring else compile_plan(plan)
     )
     try:
-        status = Proving(interlocking, path, output, typer.echo).run(timeout, use_cache=cache)
+        if interlocking.parts:
+            status = prove_railway(interlocking, path, output, typer.echo, timeout, use_cache=cache)
+        else:
+            status = Proving(interlocking, path, output, typer.echo).run(timeout, use_cache=cache)
     except NoAbc as missing:
         typer.echo(f"{plan.name} is UNDECIDED. {missing}")
         status = Status.UNDECIDED

@@ -15,13 +15,14 @@ from firmware_py.controller.language import Command
 from firmware_py.desk.answer import Answer, Refusal
 from firmware_py.files.schema import Options
 from firmware_py.interlocking import Interlocking
-from firmware_py.relay.terminals import Role, Source
+from firmware_py.relay.terminals import Source
 from firmware_py.runtime.runtime import Clock, Runtime
 from firmware_py.wiring.model import Fitted, InputWire, Pin, Wiring
 from hil_rig.plant.commands import add_plant_states
 from hil_rig.plant.lineside import restore_gas
 from hil_rig.plant.plant import Plant
 from hil_rig.plant.rig import give_release
+from hil_rig.virtual import vital_outputs
 
 _PLANT_PERIOD = 0.01
 _AT_REST_WITHIN = 30
@@ -79,7 +80,7 @@ class _SkippingClock(Clock):
 class RealTimeRig:
     def __init__(self, interlocking: Interlocking) -> None:
         rack = interlocking.rack
-        outputs = {key: each for key, each in rack.outputs.items() if each.role is not Role.INDICATES}
+        outputs = vital_outputs(interlocking)
         self.plant = Plant(interlocking.plan, outputs)
         self._harness = _Harness(Options())
         self._outputs = {str(terminal): terminal for terminal in outputs}
@@ -105,6 +106,9 @@ class RealTimeRig:
 
     def obey(self, command: Command[Controller], source: str) -> Answer:
         return self.runtime.obey(command, source)
+
+    def set_lag(self, lag: int | None) -> None:
+        raise Refusal("this layout is not divided among controllers")
 
     def kill(self, channel: str) -> None:
         self._signal(channel, signal.SIGTERM)

@@ -1,15 +1,15 @@
 """The real controller and both channels on the simulated plant, in virtual time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from firmware_py.controller.commands import obey
 from firmware_py.controller.controller import SCAN_PERIOD, SCANS_TO_SETTLE, Controller
 from firmware_py.controller.language import Command
 from firmware_py.controller.outputs import OutputStage
 from firmware_py.controller.states import Change, States
-from firmware_py.desk.answer import Answer
+from firmware_py.desk.answer import Answer, Refusal
 from firmware_py.interlocking import Interlocking
-from firmware_py.relay.terminals import Role
+from firmware_py.relay.terminals import Output, Role, Source, Terminal
 from firmware_py.runtime.channels import DEAD, LATE
 from firmware_py.vital.channel import CHANNELS, Channel
 from firmware_py.vital.messages import Request
@@ -24,13 +24,15 @@ _LONGEST_SKIP = 200
 _SKIP_WITH_TRAINS = 100
 
 
+def vital_outputs(interlocking: Interlocking) -> dict[Terminal, Output]:
+    return {key: each for key, each in interlocking.rack.outputs.items() if each.role is not Role.INDICATES}
+
+
 class VirtualRig:
-    def __init__(self, interlocking: Interlocking) -> None:
+    def __init__(self, interlocking: Interlocking, plant: Plant | None = None) -> None:
         self.controller = Controller(interlocking)
-        outputs = {
-            key: each for key, each in interlocking.rack.outputs.items() if each.role is not Role.INDICATES
-        }
-        self.plant = Plant(interlocking.plan, outputs)
+        outputs = vital_outputs(interlocking)
+        self.plant = plant or Plant(interlocking.plan, outputs)
         self.states = States(self.controller)
         add_plant_states(self.states, self.plant)
         self.now = 0
@@ -40,6 +42,21 @@ class VirtualRig:
         self._channels: dict[str, Channel | Silence] = {}
         self._vote_in_service: Vote | None = None
         self._is_stirring = True
+
+    @property
+    def controllers(self) -> list[Controller]:
+        return [self.controller]
+
+    @property
+    def trip(self) -> str | None:
+        return next(filter(None, (each.trip for each in self.controllers)), None)
+
+    def at(self, name: str | None) -> "VirtualRig":
+        """The rig of one controller of a divided layout. With None it is this one."""
+        return self
+
+    def set_lag(self, lag: int | None) -> None:
+        raise Refusal("this layout is not divided among controllers")
 
     def obey(self, command: Command[Controller], source: str) -> Answer:
         return obey(self.controller, command)
@@ -57,7 +74,8 @@ class VirtualRig:
         """Start cold, give release, and jump from timer to timer until all is at rest."""
         timing = self.controller.plan.timing
         self.scan()
-        give_release(self.controller)
+        for controller in self.controllers:
+            give_release(controller)
         for delay in (0, timing.track_pickup, timing.power_release, timing.cancel):
             self.now += delay
             # A timer may start a few scans after the one before it has run out.
@@ -96,20 +114,25 @@ class VirtualRig:
         return min(time for time in times if time is not None)
 
     def scan(self) -> None:
-        controller, plant = self.controller, self.plant
-        plant.advance(self.now)
-        inputs = controller.interlocking.rack.inputs
-        for terminal, is_closed in plant.moved_contacts().items():
-            if terminal in inputs and inputs[terminal].relay.coil is None:
-                controller.inputs[inputs[terminal].relay.index] = is_closed
+        self.plant.advance(self.now)
+        changes = self.think(self.plant.moved_contacts())
+        self.plant.drive(changes, self.controller.vote.heartbeats)
+        self._tell_changes()
+
+    def think(self, contacts: Mapping[Terminal, bool]) -> dict[Terminal, bool]:
+        """From the contacts that have moved to the outputs that do."""
+        controller, inputs = self.controller, self.controller.interlocking.rack.inputs
+        for terminal, is_closed in contacts.items():
+            if (each := inputs.get(terminal)) and each.source is Source.FIELD and each.relay.coil is None:
+                controller.inputs[each.relay.index] = is_closed
         before = controller.image
         if not controller.trip:
             self._evaluate()
         self._is_stirring = controller.image != before
         changed = self._outputs.update(controller.image, self.now)
-        plant.drive(
-            {terminal: self._outputs.levels[terminal] for terminal in changed}, controller.vote.heartbeats
-        )
+        return {terminal: self._outputs.levels[terminal] for terminal in changed}
+
+    def _tell_changes(self) -> None:
         if self.on_change and (changes := self.states.changes()):
             self.on_change(changes)
 

@@ -10,15 +10,13 @@ from firmware_py.circuits.block import line_relay, may_run
 from firmware_py.circuits.lamp_proving import is_sound
 from firmware_py.circuits.signal_control import not_held_at
 from firmware_py.circuits.site import Site
-from firmware_py.plan.model import Departure, Exit, Passage, Signal, Way
-from firmware_py.plan.routes import ends_from, ways_from
+from firmware_py.plan.model import Exit, FarEnd, Passage, Signal, Way
+from firmware_py.plan.routes import ends_from
 from firmware_py.plan.schema import Mode
+from firmware_py.plan.speeds import GREEN_FLASHING, deciding_end, speeds_of, tens_of
 from firmware_py.relay.contacts import CLOSED, OPEN, Contact, Network, parallel, series
 from firmware_py.relay.rack import Weight, Words, aside
 from firmware_py.relay.terminals import Feed, Role
-
-_GREEN_FLASHING = 4
-"""The speed that flashing green means with no number."""
 
 _NO_NEXT_SIGNAL = "the {} ends at an exit or buffer, so yellow is the best it can give"
 
@@ -27,11 +25,12 @@ _Above = dict[int, Network]
 
 def wire(site: Site) -> None:
     entrances = site.plan.entrances
-    speeds = sorted(set[int]().union(*map(_speeds_of, entrances)))
+    far_speeds = (end.speeds for end in site.plan.far_ends)
+    speeds = sorted(set[int]().union(*map(speeds_of, entrances), *far_speeds))
     by_points = {speed: _chain_of_points(site, speed) for speed in speeds}
     for signal in site.plan.signals.values():
         above = {speed: by_points[speed].get(signal, CLOSED) for speed in speeds}
-        site.allows_more_than[signal] = _allowed(site, signal, above, _speeds_of(signal))
+        site.allows_more_than[signal] = _allowed(site, signal, above, speeds_of(signal))
     by_next = {speed: _chain_of_next_signal(site, speed) for speed in speeds}
     next_is_clear = _chain_of_next_aspect(site)
     for signal in site.plan.signals.values():
@@ -42,8 +41,8 @@ def wire(site: Site) -> None:
             _show(site, signal, announces, site.allows_more_than[main], site.clear(signal.between))
         elif signal.block:
             end = signal.block.end
-            ahead = {speed: _allows_more(site, end, speed) for speed in speeds}
-            _show(site, signal, s.HR.up & _is_clear(site, end), ahead)
+            ahead = {speed: allows_more(site, end, speed) for speed in speeds}
+            _show(site, signal, s.HR.up & is_clear(site, end), ahead)
         else:
             better = s.HR.up & not_held_at(site, signal, "yellow") & next_is_clear[signal]
             ahead = {speed: by_next[speed][signal] for speed in speeds}
@@ -56,7 +55,7 @@ def _show(site: Site, signal: Signal, better: Network, ahead: _Above, for_green:
     words: dict[str, Network] = {"dark": s.EKR.up} if signal.options.proved else {}
     if better is not OPEN:
         words |= _yellow_with_number(site, signal, better, own, ahead, _next_speeds(signal))
-        words |= _green(site, signal, better & for_green, own, ahead, _speeds_of(signal))
+        words |= _green(site, signal, better & for_green, own, ahead, speeds_of(signal))
     if signal.is_distant:
         # Yellow is its most restrictive aspect, and burns with every relay down.
         s.output("yellow", Role.PROTECTS, s.DR.down, given_up="it is dark at yellow")
@@ -78,32 +77,30 @@ def _show(site: Site, signal: Signal, better: Network, ahead: _Above, for_green:
     s.state("signal", "red", words)
 
 
-def _deciding(end: Signal | Exit | None) -> Signal | Exit | None:
-    """What counts as the next signal. A distant does, so its main signal does not (line rule 2)."""
-    end = end.block.end if isinstance(end, Departure) else end
-    return end.distant or end if isinstance(end, Signal) else end
-
-
-def _is_clear(site: Site, end: Signal | Exit | None) -> Network:
-    end = _deciding(end)
+def is_clear(site: Site, end: Signal | Exit | None) -> Network:
+    end = deciding_end(end)
     if isinstance(end, Signal):
         return CLOSED if end.is_distant else site[end].HR.up
-    return CLOSED if end and end.counts_as_clear else OPEN
+    if end is None or not end.counts_as_clear:
+        return OPEN
+    return site[end.line].KHPR.up if isinstance(end, FarEnd) else CLOSED
 
 
-def _allows_more(site: Site, end: Signal | Exit | None, speed: int) -> Network:
-    end = _deciding(end)
+def allows_more(site: Site, end: Signal | Exit | None, speed: int) -> Network:
+    end = deciding_end(end)
+    if isinstance(end, FarEnd):
+        return series(site[end.line][f"KV{lower}PR"].up for lower in end.speeds if lower <= speed)
     return site.allows_more_than[end][speed] if isinstance(end, Signal) else CLOSED
 
 
 def _ends(signal: Signal) -> list[Signal | Exit | None]:
     if signal.main:
         return [signal.main]
-    return [_deciding(end) for end in ([signal.block.end] if signal.block else ends_from(signal))]
+    return [deciding_end(end) for end in ([signal.block.end] if signal.block else ends_from(signal))]
 
 
 def _next_speeds(signal: Signal) -> set[int]:
-    return {speed for end in _ends(signal) if isinstance(end, Signal) for speed in _speeds_of(end)}
+    return {speed for end in _ends(signal) for speed in speeds_of(end)}
 
 
 def _chain_of_next_aspect(site: Site) -> dict[Signal, Network]:
@@ -114,29 +111,17 @@ def _chain_of_next_aspect(site: Site) -> dict[Signal, Network]:
         departure: line_relay(site, departure, "XDR").wire(clear, f"the first signal of {line} is not red").up
         for line in site.plan.lines.values()
         for departure in line.departures.values()
-        if isinstance(clear := _is_clear(site, departure), Contact)
+        if isinstance(clear := is_clear(site, departure), Contact)
     }
     return site.chain_back(
         "DPR",
         "the next signal shows yellow or better",
         site.plan.entrances,
         through,
-        lambda end: line_relays.get(end, _is_clear(site, end)),
+        lambda end: line_relays.get(end, is_clear(site, end)),
         Words(_NO_NEXT_SIGNAL.format("route"), hides=True, is_last_resort=True),
         Words("what comes next counts as clear", weight=Weight.BACKGROUND, is_last_resort=True),
     )
-
-
-def _tens(way: Way) -> int | None:
-    return None if way.speed is None else int(way.speed // 10)
-
-
-def _speeds_of(signal: Signal) -> set[int]:
-    ways = ways_from(signal.first) if signal.is_controlled else []
-    speeds = {speed for way in ways if (speed := _tens(way))}
-    if signal.options.proved and any(speed > _GREEN_FLASHING for speed in speeds):
-        speeds.add(_GREEN_FLASHING)
-    return speeds
 
 
 def _unless_turned_away(
@@ -148,7 +133,7 @@ def _unless_turned_away(
 
 
 def _chain_of_points(site: Site, speed: int) -> dict[Signal, Network]:
-    coil = _unless_turned_away(site, lambda way: (tens := _tens(way)) is None or tens > speed)
+    coil = _unless_turned_away(site, lambda way: (tens := tens_of(way)) is None or tens > speed)
     purpose = f"the points from here allow more than {speed}0 km/h"
     slow = Words(f"a point in the route allows no more than {speed}0 km/h", hides=True)
     return site.chain_back(
@@ -169,7 +154,7 @@ def _chain_of_next_signal(site: Site, speed: int) -> dict[Signal, Network]:
         purpose,
         site.plan.entrances,
         _unless_turned_away(site),
-        lambda end: _allows_more(site, end, speed),
+        lambda end: allows_more(site, end, speed),
         Words(f"the next signal allows no more than {speed}0 km/h", hides=True),
         aside(purpose, hides=True),
     )
@@ -184,10 +169,10 @@ def _allowed(site: Site, signal: Signal, above: _Above, speeds: set[int]) -> _Ab
     numbers_work = series(
         is_sound(site, signal, f"number_{speed}") | ~_exactly(speed, above)
         for speed in sorted(speeds)
-        if speed > _GREEN_FLASHING and _can_show_green(signal)
+        if speed > GREEN_FLASHING and _can_show_green(signal)
     )
     return {
-        speed: contact & numbers_work if speed >= _GREEN_FLASHING else contact
+        speed: contact & numbers_work if speed >= GREEN_FLASHING else contact
         for speed, contact in above.items()
     }
 
@@ -222,7 +207,7 @@ def _green(
     may_flash = site.post.CFBPR.up & series(
         is_sound(site, signal, f"number_{speed}") | ~_exactly(speed, own)
         for speed in sorted(speeds)
-        if speed < _GREEN_FLASHING
+        if speed < GREEN_FLASHING
     )
     next_is_no_slower = series(ahead[speed] | ~own[speed] for speed in own)
     s.DR.wire(
@@ -237,9 +222,9 @@ def _green(
     s.DER.wire(s.DR.up & full_speed, f"{signal} shows steady green")
     s.DFR.wire(s.DR.up & ~full_speed, f"{signal} shows flashing green")
     s.output("green", Role.PERMITS, s.DER.up, Feed(s.DFR.up, rate=75), given_up=given_up)
-    for speed in sorted(speeds - {_GREEN_FLASHING}):
+    for speed in sorted(speeds - {GREEN_FLASHING}):
         lamp = s[f"G{speed}R"].wire(s.DR.up & _exactly(speed, own), f"{signal} allows {speed}0 km/h")
-        given_up_below = "flashing green will promise 40 km/h" if speed < _GREEN_FLASHING else None
+        given_up_below = "flashing green will promise 40 km/h" if speed < GREEN_FLASHING else None
         s.output(f"number_{speed}", Role.PERMITS, lamp.up, given_up=given_up_below)
         words[f"green-flashing-{speed}"] = lamp.up
     return words | {"green-flashing": s.DFR.up, "green": s.DER.up}

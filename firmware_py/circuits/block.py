@@ -7,7 +7,7 @@ from firmware_py.circuits.direction import is_known
 from firmware_py.circuits.lamp_proving import is_lit, is_sound
 from firmware_py.circuits.sidings import are_secure
 from firmware_py.circuits.site import WAY, Site
-from firmware_py.plan.model import Block, Departure, Exit, Section, Signal
+from firmware_py.plan.model import Block, Departure, Exit, FarEnd, Section, Signal
 from firmware_py.plan.schema import Heading
 from firmware_py.relay.contacts import CLOSED, Network, series
 from firmware_py.relay.rack import Relay, Weight, Words
@@ -40,10 +40,12 @@ def may_run(site: Site, first: Section, heading: Heading) -> Network:
 def may_be_approached(site: Site, end: Signal | Exit | None) -> Network:
     if isinstance(end, Departure):
         return line_relay(site, end, "XZR").up
+    if isinstance(end, FarEnd):
+        return site[end.line].KXZPR.up
     return is_lit(site, end) & is_lit(site, end.distant) if isinstance(end, Signal) else site.consent(end)
 
 
-def _may_be_entered(site: Site, block: Block) -> Network:
+def may_be_entered(site: Site, block: Block) -> Network:
     """All that even a movement on sight needs."""
     return (
         are_secure(site, block.sidings)
@@ -59,7 +61,7 @@ def _line_relays(site: Site, departure: Departure) -> None:
     line_relay(site, departure, "XZR").wire(
         direction
         & (apb.no_train_runs(site, line, heading.opposite) if is_apb else CLOSED)
-        & _may_be_entered(site, block),
+        & may_be_entered(site, block),
         f"a train may be sent {heading}wards to {line}",
     )
     nothing_opposes = may_run(site, line.in_order(heading)[0], heading) if is_apb else CLOSED
@@ -74,7 +76,7 @@ def _block_signal(site: Site, signal: Signal, block: Block) -> None:
     s.GHR.wire(
         may_run(site, signal.beyond, block.heading)
         & site.clear(block.sections)
-        & _may_be_entered(site, block)
+        & may_be_entered(site, block)
         & need_not_wait(site, signal)
         & post.OCR.up
         & post.STR.up,

@@ -3,11 +3,13 @@
 from collections import defaultdict
 
 from firmware_py.circuits import apb
+from firmware_py.circuits.aspects import allows_more, is_clear
 from firmware_py.circuits.balance import is_not_set_against
 from firmware_py.circuits.sidings import are_secure
 from firmware_py.circuits.site import WAY, Site
 from firmware_py.plan.model import Block, Exit, Line, Section, Signal
 from firmware_py.plan.schema import Heading
+from firmware_py.plan.speeds import speeds_of
 from firmware_py.relay.contacts import CLOSED, OPEN, Network, series
 from firmware_py.relay.rack import Weight, Words
 from firmware_py.relay.terminals import Feed, Role
@@ -83,7 +85,7 @@ def _codes(site: Site, line: Line, section: Section, heading: Heading, kind: str
 def _next_signal(site: Site, end: Signal | Exit, ahead: list[Section]) -> tuple[Network, dict[int, Network]]:
     """Whether it may be passed, and the speeds that it allows more than."""
     if isinstance(end, Exit):
-        return CLOSED if end.counts_as_clear else OPEN, {}
+        return is_clear(site, end), {speed: allows_more(site, end, speed) for speed in sorted(speeds_of(end))}
     if end.distant and end.distant.beyond in ahead:
         return CLOSED, {}
     return site[end].HR.up, site.allows_more_than[end]
@@ -98,4 +100,10 @@ def _nothing_is_out_of_use(site: Site, block: Block, section: Section, ahead: li
         for road in roads
         if road.has_balance and not {section, *ahead}.isdisjoint(road.sections)
     )
-    return are_secure(site, block.sidings) & series(keys) & series(balances)
+    boundary = block.line.boundary
+    far = (
+        site[block.line].KCPR.up
+        if boundary and (section.name, block.heading) in boundary.hindered
+        else CLOSED
+    )
+    return are_secure(site, block.sidings) & series(keys) & series(balances) & far

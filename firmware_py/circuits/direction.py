@@ -1,7 +1,7 @@
 """The direction of a line, its lock and its switch (line rules 5 to 9; block course 2.5 and 3)."""
 
 from firmware_py.circuits.site import WAY, Site
-from firmware_py.plan.model import Line
+from firmware_py.plan.model import Boundary, Line
 from firmware_py.plan.schema import Heading
 from firmware_py.relay.contacts import CLOSED, OPEN, Network, series
 from firmware_py.relay.rack import Weight, Words, aside
@@ -13,7 +13,7 @@ _SWITCH_AT_REST = 2000
 def wire(site: Site) -> None:
     for line in site.plan.lines.values():
         _lock(site, line)
-        if line.system == "reversible":
+        if line.system == "reversible" and not line.boundary:
             _reversible(site, line)
         for heading in Heading if line.system == "one-way" else ():
             fixed = CLOSED if heading is line.normal else OPEN
@@ -22,7 +22,13 @@ def wire(site: Site) -> None:
 
 
 def no_departure(site: Site, line: Line, heading: Heading) -> Network:
+    if line.boundary and heading is not line.boundary.outwards:
+        return site[line].KXSPR.up if heading in line.headings else CLOSED
     return site[line][f"{WAY[heading]}XSR"].up if heading in line.departures else CLOSED
+
+
+def sidings_are_at_rest(site: Site, line: Line) -> Network:
+    return series(site[each].WLR.up & site[each].WLZR.was_down & site[each].OTR.down for each in line.sidings)
 
 
 def is_known(site: Site, line: Line) -> Network:
@@ -43,27 +49,49 @@ def _lock(site: Site, line: Line) -> None:
         free.when_up(aside(free.purpose)).when_down(Words(subject=f"{line} is locked"))
     f.FTPR.wire(site.clear(line.sections), f"{line} is clear")
     if line.system != "one-way":
-        f.FKSR.wire(f.FTPR.up | f.FKSR.was_up, f"{line} has been clear since the start")
+        # The neighbour's restart is a start too, and takes the direction away.
+        no_restart = f.EFR.up | f.WFR.up if line.boundary else CLOSED
+        f.FKSR.wire(f.FTPR.up | f.FKSR.was_up & no_restart, f"{line} has been clear since the start")
         f.FKSR.when_up(aside(f.FKSR.purpose))
         f.FKSR.when_down(Words(f"{line} has not been clear since the start", see=f.FTPR.up))
     f.FLR.wire(
         f.FTPR.up
         & site.post.POSPR.up
         & series(no_departure(site, line, heading) for heading in Heading)
-        & series(site[each].WLR.up & site[each].WLZR.was_down & site[each].OTR.down for each in line.sidings),
+        & (
+            _both_halves_are_at_rest(site, line, line.boundary)
+            if line.boundary
+            else sidings_are_at_rest(site, line)
+        ),
         f"the direction of {line} is free",
     )
     f.FLR.when_up(aside(f"no train, route or siding locks {line}"))
 
 
+def _both_halves_are_at_rest(site: Site, line: Line, boundary: Boundary) -> Network:
+    f = site[line]
+    return (
+        f.KPOPR.up
+        & (f.KWLR.up if line.sidings else CLOSED)
+        & (f.KWLPR.up if boundary.has_far_sidings else CLOSED)
+    )
+
+
+def wire_requests(site: Site, line: Line) -> None:
+    """Only the moment of asking counts: a request that meets the lock does nothing later."""
+    f = site[line]
+    turned = _switch(site, line, f.EFR.was_down & f.WFR.was_down)
+    for heading, this in WAY.items():
+        button = f.desk_input(f"{this}FPB", f"ask-{heading}", f"the desk asks for {line} {heading}")
+        f[f"{this}FAR"].wire(button.picks | turned[heading], f"{line} is being asked for {heading}")
+
+
 def _reversible(site: Site, line: Line) -> None:
     f = site[line]
     no_direction = f.EFR.was_down & f.WFR.was_down
-    turned = _switch(site, line, no_direction)
-    # Only the moment of asking counts: a request that meets the lock does nothing later.
+    wire_requests(site, line)
     for heading, this in WAY.items():
-        button = f.desk_input(f"{this}FPB", f"ask-{heading}", f"the desk asks for {line} {heading}")
-        asked = f[f"{this}FAR"].wire(button.picks | turned[heading], f"{line} is being asked for {heading}")
+        asked = f[f"{this}FAR"]
         f[f"{this}FZR"].wire(
             (f.FLR.up | no_direction) & asked.up & f[f"{WAY[heading.opposite]}FAR"].down,
             f"{line} takes a command for {heading}",

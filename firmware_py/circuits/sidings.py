@@ -50,7 +50,7 @@ def _may_be_unlocked(site: Site, siding: Siding, line: Line) -> Network:
     h, f = site[siding], site[line]
     h.field_input("OTR", "overlay", f"a vehicle stands on the overlay of {siding}")
     h.OTR.when_up(Words(h.OTR.purpose)).when_down(aside(f"nothing stands on the overlay of {siding}"))
-    headings = list(Heading) if line.system == "apb" else [line.normal]
+    headings = list(Heading) if line.system == "apb" or line.boundary else [line.normal]
     h.LAR.wire(
         site.clear(siding.approach)
         & series(no_departure(site, line, heading) for heading in headings if siding.awaits_departure),

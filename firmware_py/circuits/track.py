@@ -9,13 +9,14 @@ from firmware_py.relay.terminals import Role
 def wire(site: Site) -> None:
     for section in site.plan.sections.values():
         track = site[section]
-        track.field_input(
-            "TR",
-            "clear",
-            f"the track circuit of {section.name} is clear",
-            at_rest=True,
-            given_up="it always counts as clear, and no train in it is seen",
-        )
+        if not section.is_far:
+            track.field_input(
+                "TR",
+                "clear",
+                f"the track circuit of {section.name} is clear",
+                at_rest=True,
+                given_up="it always counts as clear, and no train in it is seen",
+            )
         if section.sensors or section.stops:
             track.desk_input("TVPB", "ask-vacant", f"a person declares {section} vacant")
         # Slow to pick up, so that a moment of poor contact under a train frees nothing.
@@ -26,7 +27,7 @@ def wire(site: Site) -> None:
         track.TPR.when_down(Words(f"{section} has only just cleared and still counts as occupied", in_order))
         if section.stops:
             track.TPR.when_down(Words(only_if=track.TR.up & site.post.POR.up, see=track.TVSR.up))
-        if not section.sensors:
+        if not (section.sensors or section.is_far):
             track.TR.when_down(
                 Words(f"{section} is occupied", site.post.ICR.up),
                 Words(f"{section} counts as occupied while a board with track inputs does not answer"),

@@ -3,7 +3,7 @@
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,11 +11,18 @@ from firmware_py.cli.services import Services, with_options
 from firmware_py.files.examples import find_example
 from firmware_py.files.problems import Place, Report, hint
 
+if TYPE_CHECKING:
+    from firmware_py.interlocking import Interlocking
+
 Layout = Annotated[
     str, typer.Argument(metavar="LAYOUT", help="A layout file, or the name of a shipped example.")
 ]
 _WIRING_HELP = "A wiring file, or the name of a shipped example."
 WiringFile = Annotated[str, typer.Argument(metavar="WIRING", help=_WIRING_HELP)]
+ControllerName = Annotated[
+    str | None, typer.Option("--controller", metavar="NAME", help="Whose part of a divided layout.")
+]
+CONTROLLER = Place("--controller", 0)
 
 
 def check(
@@ -42,17 +49,23 @@ def check(
     wired = load_wiring(find_example("wiring", wiring), plan) if wiring else None
     for notice in wired.notices if wired else ():
         typer.echo(notice)
+    for each in [wired.interlocking] if wired else list(map(compile_plan, plan.parts.values() or [plan])):
+        typer.echo(f"{each.plan.name} is in order: {_contents(each)}.")
+
+
+def _contents(interlocking: "Interlocking") -> str:
+    plan = interlocking.plan
     counts = {
-        "section": len(plan.sections),
+        "section": sum(not section.is_far for section in plan.sections.values()),
         "signal": len(plan.signals),
         "point": len(plan.point_ends),
         "line": len(plan.lines),
         "siding": len(plan.sidings),
         "crossing": len(plan.crossings),
-        "relay": len((wired.interlocking if wired else compile_plan(plan)).netlist.relays),
+        "relay": len(interlocking.netlist.relays),
+        "neighbour": len(plan.neighbours),
     }
-    found = ", ".join(f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items() if count)
-    typer.echo(f"{plan.name} is in order: {found}.")
+    return ", ".join(f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items() if count)
 
 
 def routes(
@@ -89,6 +102,7 @@ def circuits(
     checks: Annotated[
         bool, typer.Option("--checks", help="Add the check.* relays of the safety properties to the book.")
     ] = False,
+    controller: ControllerName = None,
 ) -> None:
     """Draw the circuits of some relays, or the book of a whole layout, as SVG.
 
@@ -101,7 +115,7 @@ def circuits(
     from firmware_py.plan.load import load_plan
 
     path = find_example("layouts", layout)
-    interlocking = compile_plan(load_plan(path))
+    interlocking = compile_plan(load_plan(path).part(controller, CONTROLLER))
     known = interlocking.netlist.by_name
     report = Report()
     for name in relays or ():
@@ -126,6 +140,10 @@ def run(
             help="Where a trip and the recordings are kept.", show_default="~/.local/state/seinhuis"
         ),
     ] = None,
+    link_key_file: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="The key of a divided layout. Or set SEINHUIS_LINK_KEY."),
+    ] = None,
     *,
     options: Services,
 ) -> None:
@@ -138,15 +156,16 @@ def run(
     from firmware_py.cli.serving import served
     from firmware_py.commissioning.last_start import LastStart
     from firmware_py.runtime.console import printed_log
-    from firmware_py.runtime.latch import default_state_directory
+    from firmware_py.runtime.latch import default_state_directory, suffix_of
     from firmware_py.runtime.locks import bus_locks
     from firmware_py.runtime.service import prepare, serve
 
     with printed_log():
         path, state = find_example("layouts", layout), state or default_state_directory()
         wiring_file = find_example("wiring", wiring)
-        runtime = prepare(path, wiring_file, state)
-        options = replace(options, record=options.record or state / "recordings" / path.stem)
+        runtime = prepare(path, wiring_file, state, link_key_file)
+        stem = path.stem + suffix_of(runtime.controller.plan.controller)
+        options = replace(options, record=options.record or state / "recordings" / stem)
         with bus_locks(runtime.wiring.boards):
             LastStart(state, path, wiring_file).keep()
             asyncio.run(

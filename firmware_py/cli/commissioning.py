@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from firmware_py.cli.commands import Layout, WiringFile
+from firmware_py.cli.commands import CONTROLLER, ControllerName, Layout, WiringFile
 from firmware_py.files.examples import find_example
 
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ def wire(
     ],
     buttons: Annotated[bool, typer.Option("--buttons", help="Add the desk's buttons and keys.")] = False,
     lamps: Annotated[bool, typer.Option("--lamps", help="Add the desk's lamps and buzzers.")] = False,
+    controller: ControllerName = None,
     output: _Output = None,
     overwrite: _Overwrite = False,
 ) -> None:
@@ -42,11 +43,12 @@ def wire(
     from firmware_py.commissioning.writing import Terminals, wiring_text
     from firmware_py.plan.load import load_plan
 
-    plan = load_plan(find_example("layouts", layout))
+    whole = load_plan(find_example("layouts", layout))
+    plan = whole.part(controller, CONTROLLER)
     groups = Terminals(plan)
     wanted = groups.vital.union(groups.buttons if buttons else (), groups.lamps if lamps else ())
     text = wiring_text(plan, boards_given(boards), wanted)
-    checked(text, plan)
+    checked(text, whole)
     _deliver(text, output, overwrite)
 
 

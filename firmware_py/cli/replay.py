@@ -57,6 +57,8 @@ def replay(
         with created(vcd) as file:
             write_vcd(file, playback, first, last)
         typer.echo(f"Wrote {vcd}.")
+    if scenario and playback.controller.plan.neighbours:
+        raise BadInput.of_option("--scenario", "a scenario cannot tell what the neighbours said; use --vcd")
     if scenario:
         layout = layout_beside(scenario)
         with created(layout) as layout_file, created(scenario) as file:

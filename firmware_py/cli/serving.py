@@ -32,13 +32,17 @@ def open_panel(subject: Subject, options: PanelOptions) -> "Panel | None":
     return Panel(subject, Access(options.host, options.allow_host or ()), options.host, options.port)
 
 
-def _mqtt_settings(options: MqttOptions, layout: Path) -> MqttSettings | None:
+def _mqtt_settings(options: MqttOptions, layout: Path, controller: str | None) -> MqttSettings | None:
+    if controller and options.mqtt is None:
+        raise BadInput.of_option("--mqtt", f"controller {controller} needs a broker to reach its neighbours")
+    if controller and options.name not in (None, controller):
+        raise BadInput.of_option("--name", f"the layout names this controller {controller}; leave this out")
     if options.mqtt is None:
         _refuse_without("--mqtt", options, MqttOptions())
         return None
     return MqttSettings(
         options.mqtt,
-        options.name or layout.stem,
+        options.name or controller or layout.stem,
         options.mqtt_commands,
         frozenset(options.mqtt_allow or ()),
         options.mqtt_ca,
@@ -64,8 +68,9 @@ async def served(
 ) -> AsyncIterator[str | None]:
     """Gives the panel's address. Whatever is wrong with the options is found before a pin is touched."""
     async with AsyncExitStack() as stack:
-        if settings := _mqtt_settings(options, layout):
+        if settings := _mqtt_settings(options, layout, runtime.controller.plan.controller):
             from firmware_py.remote.link import mqtt_link
+            from firmware_py.remote.neighbours import carrying
         if panel := open_panel(Live(runtime, console), options):
             stack.callback(panel.close)
         if options.record and not options.no_record:
@@ -78,6 +83,8 @@ async def served(
         await stack.enter_async_context(running)
         if settings:
             await stack.enter_async_context(mqtt_link(runtime, settings))
+        if settings and runtime.controller.plan.neighbours:
+            await stack.enter_async_context(carrying(runtime, settings))
         if panel:
             await stack.enter_async_context(panel.serving())
             log.info("The panel is at %s", panel.address)

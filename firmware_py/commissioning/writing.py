@@ -92,7 +92,7 @@ def wiring_text(
         order = quickest if terminals.are_hurried(group) else ins if needs[group[0]] is Need.INPUT else outs
         found = stock.take([needs[terminal] for terminal in group], order)
         pins |= {terminal: ".".join(pin) for terminal, pin in zip(group, found, strict=True)}
-    return _text(nodes, {each: pins[each] for each in (*_HEARTBEATS, *terminals.all) if each in pins})
+    return _text(plan, nodes, {each: pins[each] for each in (*_HEARTBEATS, *terminals.all) if each in pins})
 
 
 def _order(suggested: Mapping[str, Iterable[str]], given: Iterable[str] | None) -> dict[str, list[str]]:
@@ -142,11 +142,15 @@ def _shortage(stock: Stock) -> str:
     )
 
 
-def _text(boards: Mapping[str, Node], pins: Mapping[Terminal, str]) -> str:
+def _text(plan: Plan, boards: Mapping[str, Node], pins: Mapping[Terminal, str]) -> str:
     elements: dict[str, dict[str, dict[str, str]]] = defaultdict(lambda: defaultdict(dict))
     for (kind, name, part), pin in pins.items():
         elements[kind][name][part] = pin
-    lines = ["format: 1", "boards:"]
+    lines = [
+        "format: 1",
+        *([f"controller: {as_yaml(plan.controller)}"] if plan.controller else []),
+        "boards:",
+    ]
     for name, node in boards.items():
         lines += _entry("  ", name, node.plain())
     for kind, named in sorted(elements.items(), key=lambda each: ("" not in each[1], each[0])):

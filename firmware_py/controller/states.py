@@ -34,7 +34,7 @@ _NUMBERED = {"signal": r"(yellow|green-flashing)-[1-9]\d*", "seals": r"0|[1-9]\d
 _KINDS = (
     *("signal", "point", "motor", "lock", "section", "crossing", "bell", "crossing-fault", "relay"),
     *("button", "announcement", "buzzer", "crossing-buzzer", "booms", "local-lamp", "stop-section"),
-    *("line", "line-lock", "switch-lamp", "code", "siding", "magnet"),
+    *("line", "line-lock", "switch-lamp", "code", "siding", "magnet", "link"),
     *("group", "group-lock", "lock-section", "selector", "diesel", "wire"),
     *("area", "key-lamp", "unlocking", "departure-light"),
     *("route-lamp", "dl-lamp", "far-announcement", "gong"),
@@ -62,6 +62,10 @@ class Gauge:
     def __str__(self) -> str:
         return f"{self.kind} {self.name}".strip()
 
+    @property
+    def is_summary(self) -> bool:
+        return isinstance(self.source, State) and self.source.is_summary
+
     def check(self, word: str) -> str:
         """A state in its one spelling. Any aspect may be asked of any signal, and any code of any section."""
         words, state = _ANY_MAY_BE_ASKED.get(self.kind, self.words), word.lower()
@@ -79,6 +83,10 @@ class States:
         self._traced: list[Gauge] = []
         self._last: dict[Gauge, str] = {}
         self._image = controller.image
+        self._add_own()
+
+    def _add_own(self) -> None:
+        controller = self._controller
         self.add(
             Gauge(
                 "controller", "", ("running", "tripped"), lambda: "tripped" if controller.trip else "running"
@@ -102,6 +110,9 @@ class States:
             self._traced.append(gauge)
             for relay in {contact.relay for _, network in state.words for contact in network.contacts()}:
                 self._moved_by.setdefault(relay.index, []).append(gauge)
+
+    def gauges(self) -> list[Gauge]:
+        return [gauge for named in self._gauges.values() for gauge in named.values()]
 
     def find(self, words: Sequence[str]) -> tuple[Gauge, Sequence[str]]:
         """The element that the first words name as KIND NAME, and the words that are left."""

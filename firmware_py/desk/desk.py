@@ -111,7 +111,7 @@ class Desk:
             return "it was set so already"
         check_reversal(self.view, line, heading)
         self._presses[line] = self._rack[line][f"{WAY[heading]}FPB"]
-        return None
+        return f"{line.boundary.neighbour} is being asked" if line.boundary else None
 
     def stop(self) -> None:
         self._is_stopped = True

@@ -4,7 +4,7 @@ from firmware_py.circuits.site import WAY
 from firmware_py.desk.answer import Refusal
 from firmware_py.desk.reasons import reason
 from firmware_py.desk.view import View
-from firmware_py.plan.model import Departure, Line
+from firmware_py.plan.model import Boundary, Departure, Element, Line
 from firmware_py.plan.schema import Heading
 
 
@@ -20,6 +20,19 @@ def check_reversal(view: View, line: Line, heading: Heading) -> None:
         _check_no_route(view, line, heading.opposite)
         if not view.up(line, "FLR"):
             raise Refusal(reason(view, line, "FLR"))
+    elif line.boundary:
+        _check_first_choice(view, line, line.boundary, heading)
+    if line.boundary and line.boundary.leads and not view.up(line, "FQR"):
+        raise Refusal(reason(view, line, "FQR"))
+
+
+def _check_first_choice(view: View, line: Line, boundary: Boundary, heading: Heading) -> None:
+    _check_no_route(view, line, heading.opposite)
+    needed: list[tuple[Element, str]] = [(view.plan.post, "POSPR"), (line, "KPOPR")]
+    needed.append((line, "KXSPR" if heading is boundary.outwards else "KXSR"))
+    for element, function in needed:
+        if not view.up(element, function):
+            raise Refusal(reason(view, element, function))
 
 
 def check_departure(view: View, departure: Departure, on_sight: bool) -> None:

@@ -76,7 +76,12 @@ _COILS = {
     (False, True): Symbol.SLOW_RELEASE,
     (True, True): Symbol.SLOW_BOTH,
 }
-_SOURCES = {Source.FIELD: "field", Source.DESK: "desk", Source.RUNTIME: "controller"}
+_SOURCES = {
+    Source.FIELD: "field",
+    Source.DESK: "desk",
+    Source.RUNTIME: "controller",
+    Source.LINK: "neighbour",
+}
 _ROLES = {
     Role.PERMITS: "an output that permits, and so is fed through the heartbeat relays",
     Role.PROTECTS: "an output that protects",

@@ -16,6 +16,7 @@ from firmware_py.plan.hand_points import place_hand_points
 from firmware_py.plan.lines import lay_lines, read_lines
 from firmware_py.plan.model import Plan, Post, Spot
 from firmware_py.plan.options import apply_crossing_options, apply_point_options, scale_delays
+from firmware_py.plan.parts import divide
 from firmware_py.plan.passages import find_passages
 from firmware_py.plan.rails import lay_rails
 from firmware_py.plan.roads import place_roads
@@ -50,6 +51,12 @@ def load_plan(path: Path) -> Plan:
         root = read_document(path, report)
     except BadInput as fatal:
         raise BadInput([*report.problems, *fatal.problems]) from None
+    plan = _build(root, path, report)
+    divide(root, plan, lambda part: _build(part, path, Report()))
+    return plan
+
+
+def _build(root: Node, path: Path, report: Report) -> Plan:
     check_format(root, report)
     check_keys(root, _KEYS, report)
     plan = Plan(

@@ -194,6 +194,12 @@ class CrossingOptions(Options):
 _ByHeading = Annotated[dict[Heading, Name], Keywords]
 
 
+class Division(Options):
+    west: Name
+    east: Name
+    at: Name
+
+
 class LineOptions(Options):
     sections: Annotated[Names, Field(min_length=1)]
     system: Annotated[Literal["one-way", "reversible", "apb"], Keyword]
@@ -202,6 +208,7 @@ class LineOptions(Options):
     atb: bool = False
     switch_in: _ByHeading = Field(default_factory=dict)
     switch_out: _ByHeading = Field(default_factory=dict)
+    divided: Division | None = None
 
 
 class Timing(Options):

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from firmware_py.circuits.site import WAY, Site
 from firmware_py.interlocking import Interlocking
-from firmware_py.plan.model import Signal
+from firmware_py.plan.model import Boundary, Line, Signal
 from firmware_py.proof import catenary, crossings, stations
 from firmware_py.proof.lemma import Lemma, Observed, commanded, differ, not_ahead
 from firmware_py.relay.contacts import CLOSED, OPEN, Contact, parallel
@@ -112,6 +112,9 @@ def _lines(interlocking: Interlocking) -> Iterator[Lemma]:
     for line in interlocking.plan.lines.values():
         f, seen = interlocking.rack[line], Observed(interlocking, line)
         yield Lemma("one direction", f.EFR.up & f.WFR.up)
+        if line.boundary and line.system == "reversible":
+            yield from _shared(interlocking, line, line.boundary)
+            continue
         for heading, this in WAY.items():
             yield Lemma("departing", seen[f"departing-{heading}"] & f[f"{this}FR"].down)
             if line.system == "reversible":
@@ -128,3 +131,10 @@ def _lines(interlocking: Interlocking) -> Iterator[Lemma]:
             yield Lemma("switch", f.EFLSR.up & f.WFLSR.up)
             yield Lemma("turned", f.FLSR.up & f.EFLSR.down & f.WFLSR.down)
             yield Lemma("once clear", f.FKSR.up & ~seen["once-clear"])
+
+
+def _shared(interlocking: Interlocking, line: Line, boundary: Boundary) -> Iterator[Lemma]:
+    f, seen = interlocking.rack[line], Observed(interlocking, line)
+    given = {heading: f[this + ("FCR" if boundary.leads else "FR")] for heading, this in WAY.items()}
+    yield Lemma("shared", seen[f"departing-{boundary.outwards}"] & given[boundary.outwards.opposite].up)
+    yield Lemma("once clear", f.FKSR.up & ~seen["once-clear"])

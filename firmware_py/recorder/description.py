@@ -30,6 +30,8 @@ def describe(interlocking: Interlocking, layout: Path) -> bytes:
         "name": interlocking.plan.name,
         "netlist": digest.hexdigest(),
     }
+    if controller := interlocking.plan.controller:
+        head["controller"] = controller
     return b"".join(
         [
             SIGNATURE,

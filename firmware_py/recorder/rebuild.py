@@ -42,9 +42,11 @@ class _RecordedNetlist(Netlist):
         self.digest = hashlib.sha256(program).digest()
 
 
-def rebuild(name: str, layout: str, program: bytes, rows: bytes) -> Interlocking:
+def rebuild(
+    name: str, layout: str, program: bytes, rows: bytes, controller: str | None = None
+) -> Interlocking:
     """Checks every part, so that the program is fit for either evaluator."""
-    builder = _Builder(_plan(name, layout))
+    builder = _Builder(_plan(name, layout, controller))
     for line in rows.splitlines():
         builder.add(json.loads(line))
     input_count = builder.wire(json.loads(program))
@@ -53,12 +55,12 @@ def rebuild(name: str, layout: str, program: bytes, rows: bytes) -> Interlocking
     return Interlocking(builder.plan, builder.rack, netlist, builder.violations)
 
 
-def _plan(name: str, layout: str) -> Plan:
+def _plan(name: str, layout: str, controller: str | None) -> Plan:
     with tempfile.TemporaryDirectory(prefix="seinhuis-") as folder:
         path = Path(folder) / "layout.yaml"
         path.write_text(layout, encoding="utf-8")
         try:
-            plan = load_plan(path)
+            plan = load_plan(path).part(controller, Place(str(path), 1))
         except BadInput as bad:
             first = bad.problems[0]
             raise ValueError(f"line {first.place.line} of its layout: {first.cause}") from None
@@ -75,7 +77,7 @@ class _Builder:
         tables = (
             *(plan.sections, plan.signals, plan.point_ends, plan.points, plan.exits),
             *(plan.crossings, plan.consents, plan.lines, plan.sidings, plan.sensors),
-            *(plan.areas, plan.departure_lights),
+            *(plan.areas, plan.departure_lights, plan.neighbours),
         )
         elements = [*(each for table in tables for each in table.values()), *plan.passages, *plan.roads]
         self._owners: dict[tuple[str, str], Owner] = {(each.kind, each.name): each for each in elements}

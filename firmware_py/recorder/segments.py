@@ -30,6 +30,7 @@ class Segment:
     data: bytes = field(repr=False)
     """Held in memory, since a recorder may delete the file meanwhile."""
     first_batch: int
+    controller: str | None
 
     def described(self) -> tuple[str, Interlocking]:
         """The layout's text, and the interlocking as it was compiled then."""
@@ -39,7 +40,7 @@ class Segment:
             program, rows = (inflated(parts[kind], _LARGEST_PART) for kind in (Kind.PROGRAM, Kind.RACK))
             if hashlib.sha256(program + rows).hexdigest() != self.netlist:
                 raise ValueError("its netlist is not the one that its head names")
-            return layout, rebuild(self.name, layout, program, rows)
+            return layout, rebuild(self.name, layout, program, rows, self.controller)
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,9 @@ def _read(path: Path) -> Segment | None:
         if tuple(kind for kind, _, _ in found) != _PARTS:
             raise ValueError("its parts are not in order")
         head = json.loads(found[0][1])
-        return Segment(path, text(head["run"]), text(head["name"]), text(head["netlist"]), data, found[-1][2])
+        run, name, netlist = (text(head[key]) for key in ("run", "name", "netlist"))
+        controller = text(head["controller"]) if "controller" in head else None
+        return Segment(path, run, name, netlist, data, found[-1][2], controller)
 
 
 def _contents(path: Path) -> bytes:

@@ -168,6 +168,13 @@ class Shelf:
     def runtime_input(self, function: str, part: str, purpose: str) -> Relay:
         return self._input(part, purpose, Input(self[function], Source.RUNTIME))
 
+    def link_input(self, function: str, part: str, purpose: str) -> Relay:
+        return self._input(part, purpose, Input(self[function], Source.LINK))
+
+    def tell(self, part: str, relay: Relay) -> None:
+        """The neighbour has a link input of the same terminal."""
+        self._rack.told[self.terminal(part)] = relay
+
     def _input(self, part: str, purpose: str, new: Input) -> Relay:
         new.relay.purpose = purpose
         self._rack.inputs[self.terminal(part)] = new
@@ -192,6 +199,7 @@ class Rack:
         self.relays: list[Relay] = []
         self.inputs: dict[Terminal, Input] = {}
         self.outputs: dict[Terminal, Output] = {}
+        self.told: dict[Terminal, Relay] = {}
         self.states: list[State] = []
         self.is_closed = False
         self._shelves: dict[tuple[str, str], Shelf] = {}

@@ -33,6 +33,8 @@ class Source(Enum):
     """A request. It is not trusted."""
     RUNTIME = auto()
     """What the controller knows of its own boards and flasher."""
+    LINK = auto()
+    """What a neighbouring controller tells."""
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,11 @@ def level(name: str) -> str:
     return quote(name, safe="")
 
 
+def between(sender: str, receiver: str) -> str:
+    """Outside ROOT, so that those who watch the states are spared these."""
+    return f"{ROOT}-link/{level(sender)}/{level(receiver)}"
+
+
 class Topics:
     def __init__(self, controller: str) -> None:
         self.controller = controller

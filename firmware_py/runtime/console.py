@@ -22,7 +22,7 @@ log = logging.getLogger("seinhuis")
 _WORTH_A_LINE = {
     *("signal", "point", "section", "line", "siding", "crossing", "crossing-fault"),
     *("announcement", "earth-fault", "interlocking", "stop", "seals"),
-    *("group", "area", "diesel", "far-announcement", "gas"),
+    *("group", "area", "diesel", "far-announcement", "gas", "link"),
 }
 _OWN_VERBS = {
     "show KIND NAME": "print an element's state",

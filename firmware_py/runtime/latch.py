@@ -3,6 +3,7 @@
 import os
 import re
 from pathlib import Path
+from urllib.parse import quote
 
 from firmware_py.files.problems import BadInput, Place
 
@@ -11,9 +12,15 @@ def default_state_directory() -> Path:
     return Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state") / "seinhuis"
 
 
+def suffix_of(controller: str | None) -> str:
+    """For the names of what is kept of a run, since the controllers of one layout may share a computer."""
+    return f".{quote(controller, safe='')}" if controller else ""
+
+
 class TripLatch:
-    def __init__(self, directory: Path, layout: Path) -> None:
-        self.path = directory.resolve() / f"{re.sub(r'[^A-Za-z0-9_.-]', '_', layout.stem)}.trip"
+    def __init__(self, directory: Path, layout: Path, controller: str | None = None) -> None:
+        stem = re.sub(r"[^A-Za-z0-9_.-]", "_", layout.stem) + suffix_of(controller)
+        self.path = directory.resolve() / f"{stem}.trip"
 
     def load(self) -> str | None:
         """The stored cause. Raises BadInput if a trip could not be kept here."""

@@ -13,6 +13,7 @@ from firmware_py.controller.controller import SCAN_PERIOD, SCANS_TO_SETTLE, Cont
 from firmware_py.controller.language import Command, parse
 from firmware_py.controller.states import Change, States
 from firmware_py.desk.answer import Answer
+from firmware_py.neighbours.links import Links
 from firmware_py.runtime.alarms import Alarms
 from firmware_py.runtime.channels import ChannelPair
 from firmware_py.runtime.field import Field
@@ -39,10 +40,14 @@ class Clock:
 class Runtime:
     """Use as `async with runtime.running():`. Leaving the block, by any way, leaves the outputs safe."""
 
-    def __init__(self, wiring: Wiring, latch: TripLatch | None = None, clock: Clock | None = None) -> None:
+    def __init__(
+        self, wiring: Wiring, latch: TripLatch | None = None, clock: Clock | None = None, key: bytes = b""
+    ) -> None:
+        """`key` is for the messages to neighbours, if it has any."""
         self.wiring = wiring
         self.controller = Controller(wiring.interlocking, latch.load() if latch else None)
         self.states = States(self.controller)
+        self.links = Links(self.controller, key)
         self.channels = ChannelPair()
         self.clock = clock or Clock()
         self.listeners: list[Callable[[list[Change]], None]] = []
@@ -103,6 +108,10 @@ class Runtime:
         self._tell(self.command_listeners, source, command.words, answer)
         return answer
 
+    def receive(self, neighbour: str, payload: bytes) -> None:
+        if self.links.receive(neighbour, payload, self.clock.now()):
+            self._wake.set()
+
     def _button(self, words: Sequence[str]) -> None:
         answer = self.obey(parse(OPERATOR, self.controller.interlocking, words), "button")
         self._field.outputs.answer(answer.accepted, self.clock.now())
@@ -146,12 +155,17 @@ class Runtime:
     async def _scan(self, now: int) -> None:
         controller, field = self.controller, self._field
         requests: list[Request] = []
+        self.links.hear(now)
         for words in field.read(now):
             self._button(words)
         if not controller.trip and controller.vote is self._vote_in_service:
             requests = controller.begin_scan(now, field.inputs_confirmed, field.outputs_confirmed)
             controller.end_scan(*await self.channels.scan(requests))
         field.write(self.clock.now())
+        if requests:
+            self.links.tell(now)
+        for neighbour, trouble in self.links.troubles().items():
+            self.alarms.set(f"link {neighbour}", None if controller.trip else trouble)
         self._follow_trip()
         if changes := self.states.changes():
             self.alarms.follow(changes)

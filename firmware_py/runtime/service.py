@@ -5,6 +5,8 @@ from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager
 from pathlib import Path
 
+from firmware_py.files.problems import BadInput
+from firmware_py.neighbours.key import read_key
 from firmware_py.plan.load import load_plan
 from firmware_py.proof.memory import Verdict, recall
 from firmware_py.runtime.console import Console, converse, log_changes, stop_on_signals
@@ -22,16 +24,19 @@ _PROOFS: dict[Verdict | None, tuple[int, str]] = {
 }
 
 
-def prepare(layout: Path, wiring_file: Path, state_directory: Path) -> Runtime:
+def prepare(layout: Path, wiring_file: Path, state_directory: Path, key_file: Path | None = None) -> Runtime:
     """Load and compile, and say what was given up. Touches no pin. Raises BadInput."""
-    plan = load_plan(layout)
-    wiring = load_wiring(wiring_file, plan)
+    wiring = load_wiring(wiring_file, load_plan(layout))
+    plan = wiring.interlocking.plan
+    if key_file and not plan.neighbours:
+        raise BadInput.of_option("--link-key-file", f"{plan.name} is not divided, and needs no key")
+    key = read_key(key_file) if plan.neighbours else b""
     for warning in plan.warnings:
         log.warning("%s", warning)
     for notice in wiring.notices:
         log.warning("%s", notice)
     log.log(*_PROOFS[recall(wiring.interlocking)])
-    return Runtime(wiring, TripLatch(state_directory, layout))
+    return Runtime(wiring, TripLatch(state_directory, layout, plan.controller), key=key)
 
 
 async def serve(

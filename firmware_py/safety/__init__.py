@@ -18,6 +18,7 @@ from firmware_py.safety import (
     gas,
     hand_points,
     lamps,
+    links,
     locking,
     motors,
     power,
@@ -61,6 +62,7 @@ def wire_properties(plan: Plan, rack: Rack) -> list[Relay]:
     bridged = crossings.watch(observer, chains, Announcement(observer, holds, lines))
     stopped = stops.watch(observer, holds, lines)
     codes.watch(observer, chains, lines, trains, bridged, stopped)
+    links.watch(observer, chains, lines, released, stopped)
     sensors.watch(observer)
     route_rules.watch(observer, chains)
     flanks.watch(observer, chains, holds)

@@ -1,8 +1,9 @@
 """NX-16 and 18 to 20: a signal shows one aspect, and no better one than its route gives."""
 
+from collections.abc import Callable
 from functools import cache
 
-from firmware_py.plan.model import Exit, Position, Signal
+from firmware_py.plan.model import Exit, FarEnd, Position, Signal
 from firmware_py.relay.contacts import CLOSED, OPEN, Network, parallel
 from firmware_py.safety.chains import Chains
 from firmware_py.safety.locking import Holds
@@ -52,6 +53,7 @@ def _watch_flasher(observer: Observer) -> None:
 
 def _watch_speeds(observer: Observer, chains: Chains) -> None:
     speeds = {int(end.speed // 10) for end in observer.plan.point_ends.values() if end.speed}
+    speeds |= {speed for end in observer.plan.far_ends for speed in end.speeds}
     unlimited = max(speeds | {_GREEN_FLASHING}) + 1
 
     def step(tens: int) -> int:
@@ -66,23 +68,26 @@ def _watch_speeds(observer: Observer, chains: Chains) -> None:
             f"no point is slower than {tens}0 km/h",
         )
 
+    def passable(main: Signal, tens: int) -> Network:
+        head = observer.heads[main]
+        # Plain flashing green says 40, also where it stands in for a failed number.
+        says_less = _plain_green_flashing(head) if tens > _GREEN_FLASHING else OPEN
+        return head.yellow_or_better & route_allows(tens)[main] & ~says_less
+
+    def needs_no_warning(end: Signal | Exit, tens: int) -> Network:
+        if isinstance(end, FarEnd):
+            return observer.far_end_allows(end, tens)
+        if isinstance(end, Exit):
+            return CLOSED if end.counts_as_clear else OPEN
+        return CLOSED if end.distant else passable(end, tens)
+
     @cache
     def end_allows(tens: int) -> dict[Signal, Network]:
-        def passable(main: Signal) -> Network:
-            head = observer.heads[main]
-            # Plain flashing green says 40, also where it stands in for a failed number.
-            says_less = _plain_green_flashing(head) if tens > _GREEN_FLASHING else OPEN
-            return head.yellow_or_better & route_allows(tens)[main] & ~says_less
+        purpose = f"the end may be passed at {tens}0 km/h"
+        mains = chains.at_end(f"end-allows-{tens}", lambda end: needs_no_warning(end, tens), purpose)
+        return mains | {signal: passable(signal.main, tens) for signal in observer.heads if signal.main}
 
-        def needs_no_warning(end: Signal | Exit) -> Network:
-            if isinstance(end, Exit):
-                return CLOSED if end.counts_as_clear else OPEN
-            return CLOSED if end.distant else passable(end)
-
-        mains = chains.at_end(
-            f"end-allows-{tens}", needs_no_warning, f"the end may be passed at {tens}0 km/h"
-        )
-        return mains | {signal: passable(signal.main) for signal in observer.heads if signal.main}
+    _watch_what_is_told(observer, sorted({*speeds, _GREEN_FLASHING, unlimited}), needs_no_warning)
 
     for signal, head in observer.heads.items():
         # Each aspect, with the speed that it allows over this route and at the next signal.
@@ -104,6 +109,21 @@ def _watch_speeds(observer: Observer, chains: Chains) -> None:
             ),
             f"{signal} promises more than its points and the next signal allow (NX-16, NX-19)",
         )
+
+
+def _watch_what_is_told(
+    observer: Observer, steps: list[int], needs_no_warning: Callable[[Signal | Exit, int], Network]
+) -> None:
+    """The neighbour takes a speed that is never told to be no restriction."""
+    for line in observer.plan.lines.values():
+        if not (line.boundary and (end := line.blocks[line.boundary.outwards.opposite][0].end)):
+            continue
+        too_much, told = [], observer.told(line, "passable")
+        for tens in steps:
+            too_much.append(told & ~needs_no_warning(end, tens) if told is not OPEN else OPEN)
+            told &= CLOSED if (above := observer.told(line, f"above-{tens}")) is OPEN else above
+        wrong = f"{line.boundary.neighbour} is told more than {end} allows (NX-16, NX-19)"
+        observer.forbid(line, "told-too-fast", parallel(too_much), wrong)
 
 
 def _plain_green_flashing(head: Head) -> Network:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 
-from firmware_py.plan.model import Block, Exit, Line, Road, Section, Signal
+from firmware_py.plan.model import Block, Exit, FarEnd, Line, Road, Section, Signal
 from firmware_py.plan.schema import Heading
 from firmware_py.relay.contacts import CLOSED, OPEN, Network, parallel
 from firmware_py.safety.apb import Trains
@@ -35,6 +35,8 @@ def watch(
 
     def end_allows(block: Block, section: Section, speed: int) -> Network:
         end = block.end
+        if isinstance(end, FarEnd):
+            return observer.far_end_allows(end, speed // 10 + 1)
         if end is None or isinstance(end, Exit):
             return CLOSED if end and end.counts_as_clear else OPEN
         if end.distant and section not in end.distant.between:
@@ -44,8 +46,11 @@ def watch(
     def unhindered(block: Block, section: Section) -> Network:
         ahead = block.sections[block.sections.index(section) + 1 :]
         keys = (road for road in observer.plan.roads if road in block.roads or section in road.sections)
+        boundary = block.line.boundary
+        is_shared = boundary and (section.name, block.heading) in boundary.hindered
         return lines.secure(block.sidings) & ~(
-            observer.occupied(ahead)
+            (observer.input(block.line, "in-use").down if is_shared else OPEN)
+            | observer.occupied(ahead)
             | parallel(map(observer.key_touched, keys))
             | parallel(bridged.get((road, block.heading), OPEN) for each in ahead for road in each.roads)
         )

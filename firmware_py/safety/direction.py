@@ -23,7 +23,7 @@ def watch(observer: Observer, lines: Lines, released: Relay) -> None:
                 lines.departing[line, Heading.EAST].up & lines.departing[line, Heading.WEST].up,
                 f"routes hold {line} from both ends (line rules 5, 6)",
             )
-        if line.system == "reversible":
+        if line.system == "reversible" and not line.boundary:
             last = _last_of(observer, line, "ran", {to: lines.runs(line, to) for to in Heading})
             _watch_lock(observer, lines, line, last, released)
             _watch_requests(observer, lines, line, last)

@@ -2,7 +2,7 @@
 
 from firmware_py.plan.model import Line, Siding
 from firmware_py.plan.schema import Heading
-from firmware_py.relay.contacts import CLOSED, OPEN, Network, series
+from firmware_py.relay.contacts import CLOSED, OPEN, Network, parallel, series
 from firmware_py.safety.locking import Holds
 from firmware_py.safety.observer import Observer
 
@@ -34,10 +34,23 @@ class Lines:
     def secure(self, sidings: list[Siding]) -> Network:
         return series(self.at_rest(siding) & ~self._observer.fed(siding, "magnet") for siding in sidings)
 
+    def nothing_departs(self, line: Line) -> Network:
+        """From either station, also if one is a neighbour's."""
+        own = series(self.departing[line, heading].down for heading in line.departures)
+        if line.boundary and line.boundary.outwards.opposite in line.headings:
+            return own & self._observer.input(line, "no-departure").up
+        return own
+
+    def far_end_locks(self, line: Line) -> Network:
+        parts = ["released", *["sidings-locked"] * bool(line.boundary and line.boundary.has_far_sidings)]
+        return parallel(self._observer.input(line, part).down for part in parts) | ~self.nothing_departs(line)
+
     def _once_clear(self, line: Line) -> Network:
         if line.system != "reversible":
             return CLOSED
         relay = self._observer.relay(line, "once-clear")
+        # A shared line loses its direction when either end restarts.
+        no_restart = parallel(self.runs(line, to) for to in Heading) if line.boundary else CLOSED
         return relay.wire(
-            ~self._observer.occupied(line.sections) | relay.was_up, f"{line} has once been clear"
+            ~self._observer.occupied(line.sections) | relay.was_up & no_restart, f"{line} has once been clear"
         ).up

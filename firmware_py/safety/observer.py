@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations, islice
 
 from firmware_py.files.problems import Place
-from firmware_py.plan.model import Element, Plan, Point, Position, Post, Road, Section, Siding, Signal
+from firmware_py.plan.model import Element, FarEnd, Plan, Point, Position, Post, Road, Section, Siding, Signal
 from firmware_py.plan.schema import Mode
 from firmware_py.relay.contacts import CLOSED, OPEN, Network, parallel, series
 from firmware_py.relay.rack import Rack, Relay
@@ -85,6 +85,11 @@ class Observer:
     def fed(self, element: Element, part: str) -> Network:
         return _fed(self.output(element, part))
 
+    def told(self, element: Element, part: str) -> Network:
+        """What is never told to a neighbour permits nothing."""
+        relay = self._rack.told.get(_terminal(element, part))
+        return relay.up if relay else OPEN
+
     def shown(self, element: Element, part: str) -> Relay:
         """Repeats an output, for a property that must know how it stood a scan ago."""
         if (element, part) not in self._shown:
@@ -141,6 +146,11 @@ class Observer:
     def locked_normal(self, siding: Siding) -> Network:
         """As far as its contacts tell."""
         return series(self.input(siding, part).up for part in _SIDING_CONTACTS)
+
+    def far_end_allows(self, end: FarEnd, tens: int) -> Network:
+        """The neighbour tells that it may be passed at this speed, in tens of km/h."""
+        parts = ["passable", *(f"above-{speed}" for speed in end.speeds if speed < tens)]
+        return series(self.input(end.line, part).up for part in parts) if end.counts_as_clear else OPEN
 
     def key_touched(self, road: Road) -> Network:
         """Either contact of the key switch restricts."""

@@ -32,7 +32,7 @@ def watch(observer: Observer, chains: Chains, lines: Lines, hand_points: HandPoi
 def _watch_magnet(observer: Observer, lines: Lines, line: Line, siding: Siding) -> None:
     is_apb = line.system == "apb"
     normal = ~lines.runs(line, line.normal.opposite) if is_apb else lines.runs(line, line.normal)
-    no_route = series(lines.departing[line, heading].down for heading in line.departures)
+    no_route = lines.nothing_departs(line)
     nothing_near = ~observer.occupied(siding.approach) & (no_route if siding.awaits_departure else CLOSED)
     allowed = (
         observer.input(siding, "knob").up & normal & (nothing_near | observer.input(siding, "overlay").up)

@@ -28,6 +28,8 @@ class Vote:
         self.deadlines: Sequence[int] = ()
         """When each delayed relay will move, or 0 if it is not timing."""
         self.heartbeats = (False, False)
+        self.states: Sequence[bytes] = ()
+        """What each channel answered in the last scan on which they agreed."""
         self.trip = trip
 
     def requests(
@@ -53,7 +55,7 @@ class Vote:
             return
         self.image = image
         self.deadlines = memoryview(a.state)[self._relay_count :].cast("q")
-        self.heartbeats = (a.heartbeat, b.heartbeat)
+        self.heartbeats, self.states = (a.heartbeat, b.heartbeat), (a.state, b.state)
         self._checksums = (a.checksum, b.checksum)
 
     def latch(self, cause: str) -> None:

@@ -22,7 +22,11 @@ def load_wiring(path: Path, plan: Plan) -> Wiring:
     report = Report()
     root = read_document(path, report)
     check_format(root, report)
-    check_keys(root, ["format", "boards", "heartbeat", "supplies", "post", *GROUPS, "states"], report)
+    check_keys(
+        root, ["format", "controller", "boards", "heartbeat", "supplies", "post", *GROUPS, "states"], report
+    )
+    named = root.get("controller")
+    plan = plan.part(str(named.plain()) if named else None, root.place_of("controller"), "controller: NAME")
     drives = read_drives(root, plan, report)
     running_times = {end: drive.running_time for end, drive in drives.items() if drive.running_time}
     stall_motors = [end for end, drive in drives.items() if drive.kind == "stall"]

@@ -14,7 +14,6 @@ from typing import Self
 from firmware_py.commissioning.writing import Terminals, wiring_text
 from firmware_py.files.problems import BadInput, Place, hint
 from firmware_py.interlocking import compile_plan
-from firmware_py.plan.load import load_plan
 from firmware_py.plan.model import Plan
 from firmware_py.relay.terminals import Terminal
 from firmware_py.runtime.locks import SCOPE
@@ -23,6 +22,7 @@ from firmware_py.wiring.model import Pin
 from hil_rig.emulators import banks
 from hil_rig.emulators.banks import Bank, bank_for, environment_for
 from hil_rig.hil.harness import End, Harness
+from hil_rig.hil.layouts import load_for_the_rig
 from hil_rig.hil.rig_file import load_rig_file
 from hil_rig.hil.rig_writer import rig_text
 from hil_rig.hil.speed import faster_layout
@@ -58,7 +58,7 @@ class Bench:
         with ExitStack() as self._stack:
             self._folder = Path(self._stack.enter_context(TemporaryDirectory(prefix="seinhuis-bench-")))
             self.layout = self._write(layout.name, faster_layout(layout, speed), "layout")
-            plan = load_plan(self.layout)
+            plan = load_for_the_rig(self.layout)
             self.banks: list[Bank] = []
             """The controller's."""
             self.wiring = self._write("wiring.yaml", self._wire(plan, driver, wanted))

@@ -77,11 +77,11 @@ def wire(
     """
     from firmware_py.commissioning.board_list import boards_given
     from firmware_py.commissioning.saving import save_text
-    from firmware_py.plan.load import load_plan
     from firmware_py.wiring.load import load_wiring
+    from hil_rig.hil.layouts import load_for_the_rig
     from hil_rig.hil.rig_writer import rig_text
 
-    wired = load_wiring(find_example("wiring", wiring), load_plan(find_example("layouts", layout)))
+    wired = load_wiring(find_example("wiring", wiring), load_for_the_rig(find_example("layouts", layout)))
     save_text(
         rig_text(wired, boards_given(boards), relays=relays, power_cut=False), output, overwrite=overwrite
     )
@@ -94,11 +94,11 @@ def echo(layout: Layout, wiring: _Wiring, relays: _Relays = False, patience: _Pa
 
     Example: seinhuis rig echo first-signal first-signal
     """
-    from firmware_py.plan.load import load_plan
     from firmware_py.wiring.load import load_wiring
+    from hil_rig.hil.layouts import load_for_the_rig
     from hil_rig.hil.self_test import SelfTest
 
-    wired = load_wiring(find_example("wiring", wiring), load_plan(find_example("layouts", layout)))
+    wired = load_wiring(find_example("wiring", wiring), load_for_the_rig(find_example("layouts", layout)))
     _self_test(SelfTest.at_the_controller(wired, beats=relays), patience, "controller", "rig self-test")
 
 
@@ -109,11 +109,11 @@ def self_test(layout: Layout, rig_file: _Rig, patience: _Patience = 120) -> None
     Example: seinhuis rig self-test first-signal first-signal
     """
     from firmware_py.interlocking import compile_plan
-    from firmware_py.plan.load import load_plan
+    from hil_rig.hil.layouts import load_for_the_rig
     from hil_rig.hil.rig_file import load_rig_file
     from hil_rig.hil.self_test import SelfTest
 
-    interlocking = compile_plan(load_plan(find_example("layouts", layout)))
+    interlocking = compile_plan(load_for_the_rig(find_example("layouts", layout)))
     loaded = load_rig_file(find_example("rigs", rig_file), interlocking)
     _self_test(SelfTest.at_the_rig(loaded, interlocking), patience, "rig", "rig echo")
 
@@ -155,11 +155,11 @@ def commission(
     """
     from firmware_py.commissioning.saving import save_text
     from firmware_py.interlocking import compile_plan
-    from firmware_py.plan.load import load_plan
     from hil_rig.hil.commissioning import commissioning_tests
+    from hil_rig.hil.layouts import load_for_the_rig
 
     path = find_example("layouts", layout)
-    interlocking = compile_plan(load_plan(path))
+    interlocking = compile_plan(load_for_the_rig(path))
     named = os.path.relpath(path.resolve(), output.resolve()) if path == Path(layout) else layout
     try:
         output.mkdir(parents=True, exist_ok=True)

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from firmware_py.files.problems import Place, Report
 from firmware_py.interlocking import compile_plan
-from firmware_py.plan.load import load_plan
 from firmware_py.relay.terminals import Terminal
+from hil_rig.hil.layouts import load_for_the_rig
 from hil_rig.hil.measures import Flash, TimeToRed, flashes, times_to_red
 from hil_rig.hil.needs import check_start, check_steps
 from hil_rig.hil.performer import Performer
@@ -33,7 +33,7 @@ class Session:
     def __init__(self, layout: Path, rig_file: Path, speed: float) -> None:
         """Touches no pin. Raises BadInput."""
         self.layout = layout
-        self.interlocking = compile_plan(load_plan(layout))
+        self.interlocking = compile_plan(load_for_the_rig(layout))
         check_speed(self.interlocking.plan, speed)
         self.railway = Railway(self.interlocking, load_rig_file(rig_file, self.interlocking), speed)
         self.performer = Performer(self.railway)

@@ -11,9 +11,9 @@ from firmware_py.files.document import Node, read_document
 from firmware_py.files.problems import BadInput, Report
 from firmware_py.files.schema import Options
 from firmware_py.files.values import Delay, Name, milliseconds
-from firmware_py.plan.load import load_plan
 from firmware_py.plan.model import Plan
 from firmware_py.plan.schema import CrossingOptions, PointOptions, SectionEntry, StopOptions, Timing
+from hil_rig.hil.layouts import load_for_the_rig
 from hil_rig.plant.blades import RUNNING_TIME
 from hil_rig.plant.catenary import STROKE
 
@@ -44,7 +44,7 @@ def too_short(what: str, time: int, speed: float, shortest: int) -> str:
 
 def faster_layout(path: Path, speed: float) -> str:
     """The text of a copy with every delay divided, the default ones included. Raises BadInput."""
-    plan = load_plan(path)
+    plan = load_for_the_rig(path)
     check_speed(plan, speed)
     root = read_document(path, Report())
     _divide(_mapping(root, "timing"), Timing, speed)

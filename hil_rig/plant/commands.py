@@ -10,7 +10,7 @@ from firmware_py.controller.language import CommandError, Verb, Word, look_up, n
 from firmware_py.controller.states import Gauge, States
 from firmware_py.desk.answer import Refusal
 from firmware_py.files.names import Named
-from firmware_py.files.values import Metres, Speed
+from firmware_py.files.values import Metres, Speed, milliseconds
 from firmware_py.interlocking import Interlocking
 from firmware_py.plan.model import PointEnd, Section, Signal
 from firmware_py.relay.rack import Relay
@@ -100,6 +100,13 @@ def _input_relay(interlocking: Interlocking, word: str) -> Any:
     return look_up(Named((relay.name, relay) for relay in inputs), "input relay", word)
 
 
+def _lag(interlocking: Interlocking, word: str) -> int | None:
+    try:
+        return None if word.lower() == "off" else 0 if word.lower() == "on" else milliseconds(word)
+    except ValueError:
+        raise CommandError(f"expected on, off or a time in seconds, not {word}") from None
+
+
 def _lamp_name(interlocking: Interlocking, word: str) -> Any:
     outputs = interlocking.rack.outputs.items()
     lamps = (
@@ -115,6 +122,7 @@ _SENSOR = name_of("SENSOR", "sensor", lambda plan: plan.sensors)
 _START = name_of("FROM", "signal, exit or buffer", lambda plan: plan.signals, lambda plan: plan.exits)
 _CONSENT = name_of("CONSENT", "consent", lambda plan: plan.consents)
 _CHANNEL = one_of({"a": "A", "b": "B"})
+_LAG = Word("on|off|SECONDS", _lag)
 _TRAIN = Word("TRAIN", lambda interlocking, word: word)
 _LAMP = Word("LAMP", _lamp_name)
 _RELAY = Word("RELAY", lambda interlocking, word: look_up(interlocking.netlist.by_name, "relay", word))
@@ -191,6 +199,12 @@ PLANT: list[Verb[Rig]] = [
     ),
     *LINESIDE,
     *OVERHEAD_LINE,
+    Verb(
+        "broker",
+        [_LAG],
+        "cut a divided layout's messages off, or let them take so long",
+        lambda r, lag: r.set_lag(lag),
+    ),
     Verb("flasher", [ON_OFF], "let the flasher run, or stick where it is", _flasher),
     Verb(
         "force",
@@ -204,3 +218,4 @@ PLANT: list[Verb[Rig]] = [
 ]
 
 CONTROLLER_FAULTS = ("kill", "freeze", "flip")
+AT_ONE_CONTROLLER = (*CONTROLLER_FAULTS, "flasher", "force")

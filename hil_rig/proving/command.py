@@ -84,7 +84,8 @@ class Proving:
         interlocking = self._interlocking
         self._say(f"{found.goal.place}: {self._name} is UNSAFE: it can happen that {found.goal.words}.")
         has_timed_points = any(each.relay.coil is not None for each in interlocking.rack.inputs.values())
-        replay = None if has_timed_points else replay_on_the_plant(interlocking, Abc(_STORY_WITHIN), found)
+        cannot_be_acted = has_timed_points or interlocking.plan.neighbours
+        replay = None if cannot_be_acted else replay_on_the_plant(interlocking, Abc(_STORY_WITHIN), found)
         scans, skip = (replay.scans, replay.at_rest) if replay else (found.scans, 0)
         self._say(f"The shortest story found, {'from rest' if skip else 'from a cold start'}:")
         for line in narrate(interlocking, scans, skip):

@@ -6,8 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TextIO
 
-from firmware_py.controller.commands import obey
-from firmware_py.controller.states import Change
+from firmware_py.controller.states import Change, States
 from firmware_py.desk.answer import Answer, Refusal
 from firmware_py.files.problems import Place
 from hil_rig.plant.commands import CONTROLLER_FAULTS
@@ -90,11 +89,11 @@ class Run:
         return None
 
     def _take(self, step: Step) -> None:
-        rig = self._rig
+        rig = self._rig.at(step.at)
         match step.action:
             case Operate(command):
-                self._answer = obey(rig.controller, command)
-                self._may_trip &= bool(rig.controller.trip)
+                self._answer = rig.obey(command, "scenario")
+                self._may_trip &= bool(self._rig.trip)
                 self._after_command(f"> {step.text}: {self._answer}")
             case Why(gauge):
                 self._say(f"{step.place}: at {self.seconds:.2f} s {rig.states.why(gauge)}")
@@ -108,25 +107,23 @@ class Run:
                 self._may_trip |= command.verb.name in CONTROLLER_FAULTS
                 self._after_command(f"> {step.text}")
             case Wait(duration):
-                rig.run_for(duration)
+                self._rig.run_for(duration)
             case ExpectAnswer(accepted):
                 if self._answer.accepted != accepted:
                     raise Unmet(str(Answer(accepted)), str(self._answer))
             case ExpectState() as expectation:
-                self._expect(expectation)
+                self._expect(expectation, rig.states)
 
     def _after_command(self, event: str) -> None:
         self._note(event)
         self._rig.scan()
         self._rig.run_for(AFTER_A_COMMAND)
 
-    def _expect(self, expectation: ExpectState) -> None:
+    def _expect(self, expectation: ExpectState, states: States) -> None:
         rig, gauge, state = self._rig, expectation.gauge, expectation.state
         if not rig.run_until(lambda: gauge.read() == state, expectation.within):
             expected = f"{gauge} {state} within {expectation.within / 1000:g} s"
-            raise Unmet(
-                expected, f"{gauge.read()}, at {self.seconds:.2f} s", rig.states.explain(gauge).causes
-            )
+            raise Unmet(expected, f"{gauge.read()}, at {self.seconds:.2f} s", states.explain(gauge).causes)
         began = rig.now
         rig.run_until(lambda: gauge.read() != state, expectation.lasting)
         if rig.now - began < expectation.lasting:
@@ -134,12 +131,12 @@ class Run:
             raise Unmet(
                 f"{gauge} {state} for {expectation.lasting / 1000:g} s",
                 seen,
-                rig.states.explain(gauge).causes,
+                states.explain(gauge).causes,
             )
 
     def _check_for_harm(self) -> None:
-        if self._rig.controller.trip and not self._may_trip:
-            raise Unmet("the controller keeps running", f"it tripped: {self._rig.controller.trip}")
+        if self._rig.trip and not self._may_trip:
+            raise Unmet("the controller keeps running", f"it tripped: {self._rig.trip}")
         if self._rig.plant.incidents:
             raise Unmet("no accident", self._rig.plant.incidents[0])
 

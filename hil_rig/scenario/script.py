@@ -8,6 +8,7 @@ from pathlib import Path
 from firmware_py.controller.commands import OPERATOR
 from firmware_py.controller.controller import Controller
 from firmware_py.controller.language import Command, CommandError, parse, split
+from firmware_py.controller.railway import addressed, split_address
 from firmware_py.controller.states import Gauge
 from firmware_py.files.examples import find_example
 from firmware_py.files.problems import BadInput, Place, Problem, Report
@@ -15,7 +16,8 @@ from firmware_py.files.text import read_text
 from firmware_py.files.values import milliseconds
 from firmware_py.interlocking import Interlocking, compile_plan
 from firmware_py.plan.load import load_plan
-from hil_rig.plant.commands import PLANT
+from hil_rig.divided import rig_for
+from hil_rig.plant.commands import AT_ONE_CONTROLLER, PLANT
 from hil_rig.plant.rig import Rig
 from hil_rig.virtual import VirtualRig
 
@@ -65,6 +67,8 @@ class Step:
     place: Place
     words: list[str]
     action: Action
+    at: str | None = None
+    """The controller that the line names."""
 
     @property
     def text(self) -> str:
@@ -91,7 +95,7 @@ def read_script(path: Path, compile_layout: Callable[[Path], Interlocking]) -> S
     if words[0].lower() != "layout" or len(words) < 2:
         raise BadInput([*report.problems, Problem(place, "a scenario begins with: layout FILE")])
     layout = _layout_file(" ".join(words[1:]), place, path.parent)
-    rig = VirtualRig(compile_layout(layout))
+    rig = rig_for(compile_layout(layout))
     starts_cold = bool(lines) and [word.lower() for word in lines[0][1]] == ["start", "cold"]
     steps = read_steps(lines[starts_cold:], rig, report)
     report.raise_errors()
@@ -128,9 +132,10 @@ def read_steps(
 ) -> list[Step]:
     steps: list[Step] = []
     for place, words in lines:
-        has_operated |= words[0].lower() == "why" or any(words[0].lower() == verb.name for verb in OPERATOR)
         try:
-            steps.append(Step(place, words, _action(words, rig)))
+            at, rest = split_address(rig.controller.interlocking, words)
+            has_operated |= rest[0].lower() == "why" or any(rest[0].lower() == verb.name for verb in OPERATOR)
+            steps.append(Step(place, words, _action(list(rest), rig.at(at)), at))
         except ValueError as error:
             report.error(place, str(error))
             continue
@@ -159,11 +164,16 @@ def _action(words: list[str], rig: VirtualRig) -> Action:
         return Why(rig.states.named("why", words[1:]))
     if verb in ("layout", "start"):
         raise CommandError("layout FILE must be the first command, and start cold can only be the second")
+    if interlocking.parts and verb in AT_ONE_CONTROLLER:
+        raise CommandError(f"{verb} concerns one controller; begin with at CONTROLLER")
     if any(verb == each.name for each in PLANT):
+        if interlocking.plan.controller and verb not in (*AT_ONE_CONTROLLER, "broker"):
+            raise CommandError(f"{verb} concerns the railway and no controller; leave at out")
         return Disturb(parse(PLANT, interlocking, words))
-    return Operate(
-        parse(OPERATOR, interlocking, words, ["wait", "expect", "why", *(each.name for each in PLANT)])
-    )
+    command = parse(OPERATOR, interlocking, words, ["wait", "expect", "why", *(each.name for each in PLANT)])
+    if interlocking.parts:
+        addressed(interlocking, command)
+    return Operate(command)
 
 
 def _duration(words: Sequence[str], usage: str) -> int:

@@ -17,18 +17,22 @@ from firmware_py.plan.model.elements import (
 from firmware_py.plan.model.graph import Leg, Link, Passage, Rail, Spot, Way
 from firmware_py.plan.model.lines import Block, Crossing, Departure, Line, Road
 from firmware_py.plan.model.plan import Plan
+from firmware_py.plan.model.shared import Boundary, FarEnd, Neighbour
 
 __all__ = [
     "Block",
+    "Boundary",
     "Buffer",
     "Consent",
     "Crossing",
     "Departure",
     "Element",
     "Exit",
+    "FarEnd",
     "Leg",
     "Line",
     "Link",
+    "Neighbour",
     "Passage",
     "Plan",
     "Point",

@@ -82,6 +82,8 @@ class Section(Element):
     """One at each joint, if it has no track circuit."""
     clear_after: int | None = None
     """With this its sensors are timed, and without it they count."""
+    is_far: bool = False
+    """Another controller works it, and tells whether it is clear."""
 
     @property
     def label(self) -> str:

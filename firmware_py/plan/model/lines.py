@@ -10,6 +10,7 @@ from firmware_py.plan.model.elements import (
     Siding,
     Signal,
 )
+from firmware_py.plan.model.shared import Boundary
 from firmware_py.plan.schema import (
     CrossingOptions,
     Heading,
@@ -57,6 +58,8 @@ class Line(Element):
     """Only those that a route reaches."""
     codes: dict[Heading, dict[Section, str]] = field(default_factory=dict)
     """The sections with ATB: `signal` where the code follows the next signal, else `in` or `out`."""
+    boundary: Boundary | None = None
+    """Only in the plan of one controller's part."""
 
     @property
     def system(self) -> str:

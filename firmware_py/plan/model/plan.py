@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from firmware_py.files.names import Named
-from firmware_py.files.problems import Problem
+from firmware_py.files.problems import BadInput, Place, Problem, hint
 from firmware_py.plan.model.elements import (
     Consent,
     Exit,
@@ -19,6 +19,7 @@ from firmware_py.plan.model.elements import (
 )
 from firmware_py.plan.model.graph import Passage, Rail, Spot, Way
 from firmware_py.plan.model.lines import Crossing, Line, Road
+from firmware_py.plan.model.shared import FarEnd, Neighbour
 from firmware_py.plan.schema import (
     LayoutOptions,
     Timing,
@@ -56,6 +57,27 @@ class Plan:
     """The ways that lead to each passage, signal or exit, with the preferred one first."""
     catenary: "Catenary | None" = None
     warnings: list[Problem] = field(default_factory=list)
+    parts: Named["Plan"] = field(default_factory=Named)
+    """If it is divided: what each controller runs. The whole then serves for names, trains and drawing."""
+    controller: str | None = None
+    """If it is such a part: whose."""
+    neighbours: Named[Neighbour] = field(default_factory=Named)
+    in_whole: dict[Rail, Rail] = field(default_factory=dict)
+    """The whole plan's rail for each of a part's own eastward rails."""
+
+    def part(self, name: str | None, place: Place, form: str = "--controller NAME") -> "Plan":
+        """What the controller of this name runs. `place` is where the name is given, or should be."""
+        if name is None and not self.parts:
+            return self
+        if name and name in self.parts:
+            return self.parts[name]
+        if not self.parts:
+            cause = f"{self.name} is not divided among controllers; leave this out"
+        elif name is None:
+            cause = f"{self.name} is divided; give {form}{hint('', self.parts)}"
+        else:
+            cause = f"there is no controller {name}{hint(name, self.parts)}"
+        raise BadInput.at(place, cause)
 
     @property
     def name(self) -> str:
@@ -69,6 +91,11 @@ class Plan:
     @property
     def roads(self) -> list[Road]:
         return [road for crossing in self.crossings.values() for road in crossing.roads]
+
+    @property
+    def far_ends(self) -> list[FarEnd]:
+        ends = (blocks[-1].end for line in self.lines.values() for blocks in line.blocks.values() if blocks)
+        return [end for end in ends if isinstance(end, FarEnd)]
 
     def ends_named(self, name: str) -> list[PointEnd]:
         """`3A` names one end and `3` both."""
