@@ -54,3 +54,4 @@ points:
   13: {speed: 40}
   31: {siding: true}
   33: {siding: true}
+timing: {scale: 0.1}

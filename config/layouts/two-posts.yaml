@@ -36,3 +36,4 @@ lines:
     divided: {west: Elst, east: Goor, at: BT}
 points:
   11: {speed: 60}
+timing: {scale: 0.1}

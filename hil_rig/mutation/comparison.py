@@ -48,20 +48,27 @@ def more_permissive_run(original: Interlocking, mutant: Interlocking, abc: Abc) 
         for pair in ordered(timer, other)
     ]
     goals = list(_goals(original, _fed(original, lambda index: index), _fed(mutant, moved)))
+    for terminal, relay in original.rack.told.items():
+        sound, faulty = relay.up, _moved(mutant.rack.told[terminal].up, moved)
+        # In the handshake a statement that is not made has a meaning too.
+        is_handshake = terminal.part.startswith(("propose", "echo", "runs"))
+        more = faulty & ~sound | (sound & ~faulty if is_handshake else OPEN)
+        goals.append(Goal(f"{terminal} is told wrongly", original.plan.post.place, more, "more"))
     return Search(abc, Model(program, pairs), both, quiet_inputs(original)).find(goals)
 
 
-def _fed(interlocking: Interlocking, index_in_both: Callable[[int], int]) -> _Fed:
-    def in_both(contact: Contact) -> Contact:
-        relay = copy.copy(contact.relay)
-        relay.index = index_in_both(relay.index)
-        return Contact(relay, contact.is_front, is_stick=False)
+def _moved(contact: Contact, index_in_both: Callable[[int], int]) -> Contact:
+    relay = copy.copy(contact.relay)
+    relay.index = index_in_both(relay.index)
+    return Contact(relay, contact.is_front, is_stick=False)
 
+
+def _fed(interlocking: Interlocking, index_in_both: Callable[[int], int]) -> _Fed:
     def fed(terminal: Terminal) -> dict[int, Network]:
         output = interlocking.rack.outputs.get(terminal)
         by_rate: dict[int, Network] = {}
         for feed in output.feeds if output else ():
-            by_rate[feed.rate] = by_rate.get(feed.rate, OPEN) | in_both(feed.contact)
+            by_rate[feed.rate] = by_rate.get(feed.rate, OPEN) | _moved(feed.contact, index_in_both)
         return by_rate
 
     return fed

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from firmware_py.files.names import Named
 from firmware_py.interlocking import Interlocking
 from firmware_py.relay.contacts import CLOSED, OPEN, Contact, Network, Parallel, Series, parallel, series
 from firmware_py.relay.netlist import Netlist
@@ -36,9 +37,13 @@ def shape_of(relay: Relay) -> frozenset[str]:
     return frozenset(_contacts(relay))
 
 
+def running(interlocking: Interlocking) -> list[Interlocking]:
+    return list(interlocking.parts.values()) or [interlocking]
+
+
 def faults_of(interlocking: Interlocking) -> Iterator[tuple[str, Relay]]:
     """Each fault's name, with each relay that it changes."""
-    for relay in interlocking.rack.relays:
+    for relay in (relay for each in running(interlocking) for relay in each.rack.relays):
         if relay.coil is not None and relay.owner.kind != "check":
             stuck = [name for name, coil in _STUCK.items() if coil is not relay.coil]
             for change in (*stuck, *[NO_DELAY] * bool(relay.pickup or relay.release), *_contacts(relay)):
@@ -61,6 +66,9 @@ def faulty_coil(relay: Relay, fault: str) -> Network:
 
 def planted(interlocking: Interlocking, fault: str) -> Interlocking:
     """Spoils the rack that it is given."""
+    if interlocking.parts:
+        parts = Named((name, planted(part, fault)) for name, part in interlocking.parts.items())
+        return replace(interlocking, parts=parts)
     for relay in [relay for name, relay in faults_of(interlocking) if name == fault]:
         relay.coil = faulty_coil(relay, fault)
         if not fault.partition(": ")[2].startswith("bridge"):

@@ -17,13 +17,14 @@ from firmware_py.interlocking import Interlocking, compile_plan
 from firmware_py.plan.load import load_plan
 from firmware_py.plan.model import Plan
 from firmware_py.proof.abc import Abc, Undecided
+from firmware_py.proof.handshake import lines_with_a_handshake, prove_handshake
 from firmware_py.proof.prover import Prover
 from firmware_py.proof.search import replay
 from firmware_py.proof.timing import Scan
 from firmware_py.relay.contacts import Contact, Network, Series
 from firmware_py.relay.rack import Relay
 from hil_rig.mutation.comparison import more_permissive_run
-from hil_rig.mutation.faults import faults_of, faulty_coil, planted, shape_of
+from hil_rig.mutation.faults import faults_of, faulty_coil, planted, running, shape_of
 from hil_rig.scenario.runner import Run
 from hil_rig.scenario.script import read_script
 
@@ -72,14 +73,14 @@ class Scenario:
         return _History([bytes(size), *(state[:size] for state in replay(original.netlist.program, scans))])
 
     @cached_property
-    def _restarts(self) -> bool:
-        return "reset" in self.path.read_text(encoding="utf-8")
+    def _has_no_one_history(self) -> bool:
+        return bool(self.layout.plan.parts) or "reset" in self.path.read_text(encoding="utf-8")
 
     def can_notice(self, fault: str) -> bool:
         """A fault that changes no relay in any scan of the sound run cannot change the run."""
         # A bridged coil keeps its delays, so it is compared with the sound coil and not with the relay.
         is_bridge = ": bridge" in fault
-        return self._restarts or any(
+        return self._has_no_one_history or any(
             self._history.closed(faulty)
             != self._history.closed(relay.coil if is_bridge and relay.coil is not None else relay.up)
             for relay, faulty in self.layout.faulty_coils(fault)
@@ -118,7 +119,7 @@ class Layout:
 
     @cached_property
     def fingerprint(self) -> str:
-        return _fingerprint(self.original.netlist.digest)
+        return _fingerprint(*(each.netlist.digest for each in running(self.original)))
 
     @cached_property
     def faults(self) -> dict[str, list[Relay]]:
@@ -204,6 +205,11 @@ class _Mutants:
             self._made[layout] = planted(compile_plan(layout.plan), self._fault)
         return self._made[layout]
 
+    def _changed(self, layout: Layout) -> list[tuple[Interlocking, Interlocking]]:
+        """Each netlist that runs and holds the fault, after its original."""
+        pairs = zip(running(layout.original), running(self.of(layout)), strict=True)
+        return [(sound, faulty) for sound, faulty in pairs if sound.netlist.digest != faulty.netlist.digest]
+
     def noticing(self, scenarios: Iterable[Scenario]) -> Iterator[Scenario]:
         for scenario in scenarios:
             with self._noting_trouble():
@@ -223,8 +229,9 @@ class _Mutants:
         for layout in layouts:
             with self._noting_trouble():
                 try:
-                    if run := more_permissive_run(layout.original, self.of(layout), Abc(_SECONDS_TO_COMPARE)):
-                        return f"{layout.name}: {run.goal.words}"
+                    for sound, faulty in self._changed(layout):
+                        if run := more_permissive_run(sound, faulty, Abc(_SECONDS_TO_COMPARE)):
+                            return f"{layout.name}: {run.goal.words}"
                 except Undecided as doubt:
                     self.is_undecided = True
                     return f"{layout.name}: {doubt}"
@@ -238,15 +245,21 @@ class _Mutants:
         except Exception as trouble:
             self.troubles.append(repr(trouble))
 
+    def _counterexamples(self, layout: Layout) -> Iterator[str]:
+        for line in lines_with_a_handshake(whole := self.of(layout)):
+            if (finding := prove_handshake(whole, line)).story and finding.wrong:
+                yield finding.wrong
+        for _, faulty in self._changed(layout):
+            result = Prover(faulty, Abc(_SECONDS_A_STEP), jobs=1).prove(by_induction_first=False)
+            if result.counterexample:
+                yield result.counterexample.goal.words
+            elif not result.is_proved and not result.impossible:
+                raise Undecided(result.doubts[0])
+
     def attack(self, attempt: Layout | Scenario) -> Outcome | None:
         if isinstance(attempt, Layout):
-            result = Prover(self.of(attempt), Abc(_SECONDS_A_STEP), jobs=1).prove(by_induction_first=False)
-            if result.counterexample:
-                return Outcome(
-                    "proof", f"{attempt.name}: {result.counterexample.goal.words}", attempt.fingerprint
-                )
-            if not result.is_proved and not result.impossible:
-                raise Undecided(result.doubts[0])
+            if wrong := next(self._counterexamples(attempt), None):
+                return Outcome("proof", f"{attempt.name}: {wrong}", attempt.fingerprint)
         else:
             script = read_script(attempt.path, lambda path: self.of(attempt.layout))
             if failure := Run(script, say=lambda answer: None).perform():
