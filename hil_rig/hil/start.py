@@ -23,6 +23,7 @@ from hil_rig.virtual import VirtualRig
 
 _BEATS_WITHIN = 10_000
 _BOOTS_WITHIN = 180_000
+_ONE_EDGE_LASTS = HEARTBEAT_RELAY_DROPS_AFTER + 100
 _RESET_EVERY = 2000
 _SETTLES_WITHIN = 3
 """Seconds on the clock. Getting to the start is not what a scenario times."""
@@ -75,6 +76,9 @@ class Start:
             # Until it stopped, the controller drove the switches back to its last commands.
             railway.renew(every_point_normal=True)
         self._await_the_heartbeat(_BOOTS_WITHIN)
+        # Pins that were left high fall as the controller claims them, which is one edge and no heartbeat.
+        if railway.until(lambda: not trace.is_on(FEED), railway.now + _ONE_EDGE_LASTS) is not None:
+            self._await_the_heartbeat(_BOOTS_WITHIN)
 
     def _release(self) -> None:
         railway, plan, timing = self._railway, self._plan, self._plan.timing
