@@ -64,7 +64,7 @@ def _propose(site: Site, line: Line, boundary: Boundary) -> None:
         )
         f.tell(f"propose-{heading}", proposed)
         f[f"{this}FR"].wire(
-            proposed.up & (f[f"K{this}FHPR"].up & follows | site[neighbour].LKR.down & f[f"{this}FR"].was_up),
+            proposed.up & (follows | site[neighbour].LKR.down & f[f"{this}FR"].was_up),
             f"{line} is set {heading}",
         )
 

@@ -49,6 +49,8 @@ def more_permissive_run(original: Interlocking, mutant: Interlocking, abc: Abc) 
     ]
     goals = list(_goals(original, _fed(original, lambda index: index), _fed(mutant, moved)))
     for terminal, relay in original.rack.told.items():
+        if terminal.part.startswith("wants"):
+            continue  # A request, like the desk's, permits nothing.
         sound, faulty = relay.up, _moved(mutant.rack.told[terminal].up, moved)
         # In the handshake a statement that is not made has a meaning too.
         is_handshake = terminal.part.startswith(("propose", "echo", "runs"))
