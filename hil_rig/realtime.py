@@ -15,7 +15,7 @@ from firmware_py.controller.language import Command
 from firmware_py.desk.answer import Answer, Refusal
 from firmware_py.files.schema import Options
 from firmware_py.interlocking import Interlocking
-from firmware_py.relay.terminals import Source
+from firmware_py.relay.terminals import Source, Terminal
 from firmware_py.runtime.runtime import Clock, Runtime
 from firmware_py.wiring.model import Fitted, InputWire, Pin, Wiring
 from hil_rig.plant.commands import add_plant_states
@@ -78,10 +78,11 @@ class _SkippingClock(Clock):
 
 
 class RealTimeRig:
-    def __init__(self, interlocking: Interlocking) -> None:
+    def __init__(self, interlocking: Interlocking, plant: Plant | None = None, key: bytes = b"") -> None:
+        """`plant` and `key` are for one controller of several."""
         rack = interlocking.rack
         outputs = vital_outputs(interlocking)
-        self.plant = Plant(interlocking.plan, outputs)
+        self.plant = plant or Plant(interlocking.plan, outputs)
         self._harness = _Harness(Options())
         self._outputs = {str(terminal): terminal for terminal in outputs}
         self._seen: Mapping[str, bool] = {}
@@ -100,9 +101,14 @@ class RealTimeRig:
             heartbeats=[Pin(fitted, name, True) for name in _HEARTBEATS],
         )
         self._clock = _SkippingClock()
-        self.runtime = Runtime(wiring, clock=self._clock)
+        self.runtime = Runtime(wiring, clock=self._clock, key=key)
         self.controller = self.runtime.controller
-        add_plant_states(self.runtime.states, self.plant)
+        if plant is None:
+            add_plant_states(self.runtime.states, self.plant)
+
+    def at(self, name: str | None) -> "RealTimeRig":
+        """The rig of one controller of a divided layout. With None it is this one."""
+        return self
 
     def obey(self, command: Command[Controller], source: str) -> Answer:
         return self.runtime.obey(command, source)
@@ -171,7 +177,10 @@ class RealTimeRig:
             restore_gas(self)
             await self._until_up("GSR")
         await self.runtime.until(
-            lambda: self.controller.trip or all(view.up(crossing, "XOR") for crossing in self.plant.booms)
+            lambda: (
+                self.controller.trip
+                or all(view.up(each, "XOR") for each in plan.crossings.values() if each.has_booms)
+            )
         )
 
     async def _until_up(self, *any_of: str) -> None:
@@ -187,12 +196,19 @@ class RealTimeRig:
 
     def _step(self) -> None:
         self.plant.advance(self._clock.now())
+        self.plant.drive(*self._take_outputs())
+        self._give_contacts(self.plant.moved_contacts())
+
+    def _take_outputs(self) -> tuple[dict[Terminal, bool], list[bool]]:
+        """Those that have changed, and the heartbeats."""
         levels, before = self._harness.outputs, self._seen
         changed = (
             () if levels == before else (name for name in self._outputs if levels[name] != before.get(name))
         )
         beats = [levels.get(name, False) for name in _HEARTBEATS]
-        self.plant.drive({self._outputs[name]: levels[name] for name in changed}, beats)
         self._seen = levels
-        if moved := self.plant.moved_contacts():
+        return {self._outputs[name]: levels[name] for name in changed}, beats
+
+    def _give_contacts(self, moved: Mapping[Terminal, bool]) -> None:
+        if moved:
             self._harness.inputs = self._harness.inputs | {str(each): level for each, level in moved.items()}

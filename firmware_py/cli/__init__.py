@@ -9,6 +9,7 @@ import typer
 
 from firmware_py.cli import commands, commissioning
 from firmware_py.cli.monitor import monitor
+from firmware_py.cli.panel import panel
 from firmware_py.cli.replay import replay
 from firmware_py.cli.unattended import safe, unit
 from firmware_py.files.problems import BadInput
@@ -29,6 +30,7 @@ _ORDER = (
     "run",
     "safe",
     "unit",
+    "panel",
     "monitor",
     "replay",
 )
@@ -51,7 +53,7 @@ def _options(
 def main(arguments: list[str] | None = None) -> None:
     app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, add_completion=False)
     app.callback()(_options)
-    own = (commands.check, commands.routes, commands.circuits, commands.run, monitor, replay)
+    own = (commands.check, commands.routes, commands.circuits, commands.run, panel, monitor, replay)
     helping = (commissioning.wire, commissioning.terminals, commissioning.probe, commissioning.io)
     found: dict[str, Callable[..., None]] = {each.__name__: each for each in (*own, *helping, safe, unit)}
     found |= {entry.name: entry.load() for entry in entry_points(group="seinhuis.commands")}

@@ -8,28 +8,32 @@ import typer
 
 _NOT_FOUND = 1
 
+BrokerUrl = Annotated[
+    str, typer.Option("--mqtt", metavar="URL", help="The broker: mqtt://USER@HOST:PORT, or mqtts://.")
+]
+CaFile = Annotated[
+    Path | None,
+    typer.Option("--mqtt-ca", metavar="FILE", help="The authority that signed the broker's certificate."),
+]
+PasswordFile = Annotated[
+    Path | None,
+    typer.Option(
+        "--mqtt-password-file",
+        metavar="FILE",
+        help="Holds the password. Without it, SEINHUIS_MQTT_PASSWORD does.",
+    ),
+]
+
 
 def monitor(
-    url: Annotated[
-        str, typer.Option("--mqtt", metavar="URL", help="The broker: mqtt://USER@HOST:PORT, or mqtts://.")
-    ],
+    url: BrokerUrl,
     controllers: Annotated[
         list[str] | None,
         typer.Argument(metavar="[CONTROLLER]...", help="The controllers to show. With none, all of them."),
     ] = None,
     once: Annotated[bool, typer.Option("--once", help="Print every state as plain lines, and exit.")] = False,
-    ca_file: Annotated[
-        Path | None,
-        typer.Option("--mqtt-ca", metavar="FILE", help="The authority that signed the broker's certificate."),
-    ] = None,
-    password_file: Annotated[
-        Path | None,
-        typer.Option(
-            "--mqtt-password-file",
-            metavar="FILE",
-            help="Holds the password. Without it, SEINHUIS_MQTT_PASSWORD does.",
-        ),
-    ] = None,
+    ca_file: CaFile = None,
+    password_file: PasswordFile = None,
 ) -> None:
     """Show controllers as their MQTT broker knows them, until Ctrl-C.
 

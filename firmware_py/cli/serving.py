@@ -2,7 +2,7 @@
 
 import gc
 import logging
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,6 +13,7 @@ from firmware_py.panel.subject import Live, Subject
 from firmware_py.recorder.recorder import recording
 from firmware_py.remote.settings import MqttSettings
 from firmware_py.runtime.console import Console
+from firmware_py.runtime.latch import suffix_of
 from firmware_py.runtime.runtime import Runtime
 
 if TYPE_CHECKING:
@@ -33,8 +34,6 @@ def open_panel(subject: Subject, options: PanelOptions) -> "Panel | None":
 
 
 def _mqtt_settings(options: MqttOptions, layout: Path, controller: str | None) -> MqttSettings | None:
-    if controller and options.mqtt is None:
-        raise BadInput.of_option("--mqtt", f"controller {controller} needs a broker to reach its neighbours")
     if controller and options.name not in (None, controller):
         raise BadInput.of_option("--name", f"the layout names this controller {controller}; leave this out")
     if options.mqtt is None:
@@ -65,26 +64,36 @@ async def served(
     console: Console,
     layout: Path,
     options: Services,
+    railway: tuple[Subject, Sequence[Runtime]] | None = None,
 ) -> AsyncIterator[str | None]:
-    """Gives the panel's address. Whatever is wrong with the options is found before a pin is touched."""
+    """Gives the panel's address. Whatever is wrong with the options is found before a pin is touched.
+
+    `railway` is for a divided layout in one process: what the panel shows, and each controller's runtime.
+    """
+    subject, runtimes = railway or (Live(runtime, console), [runtime])
+    if (controller := runtime.controller.plan.controller) and options.mqtt is None:
+        raise BadInput.of_option("--mqtt", f"controller {controller} needs a broker to reach its neighbours")
+    found = ((each, _mqtt_settings(options, layout, each.controller.plan.controller)) for each in runtimes)
     async with AsyncExitStack() as stack:
-        if settings := _mqtt_settings(options, layout, runtime.controller.plan.controller):
+        if reporting := {each: settings for each, settings in found if settings}:
             from firmware_py.remote.link import mqtt_link
             from firmware_py.remote.neighbours import carrying
-        if panel := open_panel(Live(runtime, console), options):
+        if panel := open_panel(subject, options):
             stack.callback(panel.close)
         if options.record and not options.no_record:
-            await stack.enter_async_context(
-                recording(runtime, layout, options.record, options.record_limit * 10**6)
-            )
+            for each in runtimes:
+                own = layout.stem + suffix_of(each.controller.plan.controller) if railway else ""
+                await stack.enter_async_context(
+                    recording(each, layout, options.record / own, options.record_limit * 10**6)
+                )
         # A full collection over a large netlist would hold up the scans.
         gc.freeze()
         stack.callback(gc.unfreeze)
         await stack.enter_async_context(running)
-        if settings:
-            await stack.enter_async_context(mqtt_link(runtime, settings))
-        if settings and runtime.controller.plan.neighbours:
-            await stack.enter_async_context(carrying(runtime, settings))
+        for each, settings in reporting.items():
+            await stack.enter_async_context(mqtt_link(each, settings))
+        if controller:
+            await stack.enter_async_context(carrying(runtime, reporting[runtime]))
         if panel:
             await stack.enter_async_context(panel.serving())
             log.info("The panel is at %s", panel.address)

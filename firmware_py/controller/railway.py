@@ -90,17 +90,17 @@ class WholeStates(States):
         return self._parts[name].explain(sources[name])
 
 
+def prevailing(kind: str, words: Sequence[str]) -> str:
+    """The one state of what several controllers each have a state for."""
+    if kind == "seals":
+        return str(sum(map(int, words)))
+    return next((each for each in _PREVAILING if each in words), words[0])
+
+
 def _joined(gauges: list[Gauge]) -> Gauge:
     first = gauges[0]
 
     def read() -> str:
-        words = [each.read() for each in gauges]
-        if first.kind == "seals":
-            return str(sum(map(int, words)))
-        return (
-            words[0]
-            if len(set(words)) == 1
-            else next((each for each in _PREVAILING if each in words), words[0])
-        )
+        return prevailing(first.kind, [each.read() for each in gauges])
 
     return first if len(gauges) == 1 else Gauge(first.kind, first.name, first.words, read, first.source)

@@ -2,16 +2,20 @@
 
 import hashlib
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from firmware_py.controller.controller import Controller
 from firmware_py.interlocking import Interlocking
 from firmware_py.neighbours.message import Doubtful
 from firmware_py.neighbours.peer import Peer, Terms
 from firmware_py.plan.model import Neighbour
+from firmware_py.plan.model.shared import MESSAGE_LIFE
 from firmware_py.relay.terminals import Source, Terminal
 
 TELL_EVERY = 100
+_SILENT = "it is silent"
+_LASTING = 2000
+"""Longer than a handshake takes."""
 
 
 class _Link:
@@ -32,7 +36,9 @@ class _Link:
         self.terms = Terms(name, neighbour.name, digest, len(heard))
         self.peer = Peer(self.terms, key)
         self.last_told, self.due = "", 0
-        self.doubt = ""
+        self.doubt, self.doubted_at = _SILENT, 0
+        self.heard_at = 0
+        self.logged: set[str] = set()
 
 
 def _digest(neighbour: Neighbour, terminals: dict[str, list[Terminal]]) -> str:
@@ -57,9 +63,9 @@ class Links:
         """Returns whether a scan would hear something new."""
         link = self._links[neighbour]
         try:
-            has_news, link.doubt = link.peer.receive(payload, now), ""
+            has_news, link.doubt = link.peer.receive(payload, now), _SILENT
         except Doubtful as doubt:
-            has_news, link.doubt = False, str(doubt)
+            has_news, link.doubt, link.doubted_at = False, str(doubt), now
         return has_news
 
     def hear(self, now: int) -> None:
@@ -69,6 +75,11 @@ class Links:
             if is_reset:
                 link.peer = Peer(link.terms, self._key)
             word = link.peer.hear(now)
+            if word is not None or controller.trip:
+                link.heard_at = now
+                link.logged.clear()
+            if now >= link.doubted_at + MESSAGE_LIFE:
+                link.doubt = _SILENT
             controller.inputs[link.is_heard] = word is not None
             for index, bit in zip(link.heard, word or "0" * len(link.heard), strict=True):
                 controller.inputs[index] = bit == "1"
@@ -88,6 +99,14 @@ class Links:
         return {
             name: None
             if self._controller.inputs[link.is_heard]
-            else f"controller {name} is not heard: {link.doubt or 'it is silent'}"
+            else f"controller {name} is not heard: {link.doubt}"
             for name, link in self._links.items()
         }
+
+    def troubles_to_log(self, now: int) -> Iterator[str]:
+        """Each cause once, for as long as a neighbour is not heard, so that no carrier can fill the log."""
+        for name, trouble in self.troubles().items():
+            link = self._links[name]
+            if trouble and now >= link.heard_at + _LASTING and trouble not in link.logged:
+                link.logged.add(trouble)
+                yield trouble

@@ -1,7 +1,7 @@
 """The conversation with one neighbour. It reads no clock and opens no socket.
 
 A message is believed only if it answers one of ours, and only until `MESSAGE_LIFE` after we sent that.
-What it tells was read later than that moment, so our own clock bounds its age.
+What it tells was scanned later than that moment, so our own clock bounds its age.
 """
 
 import secrets
@@ -48,7 +48,7 @@ class Peer:
         own_run, answered = message.answers or ("", 0)
         sent_at = self._sent_at.get(answered) if own_run == self._run else None
         if sent_at is None or now >= sent_at + MESSAGE_LIFE:
-            raise Doubtful(f"a message answers none of the last {MESSAGE_LIFE / 1000:g} s")
+            raise Doubtful("its answers come too late, or it does not hear this controller")
         self._word, self._holds_until = message.a, sent_at + MESSAGE_LIFE
         return message.a != before
 

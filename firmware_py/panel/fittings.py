@@ -26,4 +26,9 @@ def fittings(interlocking: Interlocking) -> dict[str, Any]:
         "local": [name for name, end in plan.point_ends.items() if end.point.is_local],
         "releasable": [name for name, siding in plan.sidings.items() if "HZR" in rack[siding]],
         "limits": [name for name, exit in plan.exits.items() if isinstance(exit, Limit)],
+        "far": [name for name, each in plan.sections.items() if each.is_far],
+        "territories": {
+            name: [each.name for each in part.sections.values() if not each.is_far]
+            for name, part in plan.parts.items()
+        },
     }

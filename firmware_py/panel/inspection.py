@@ -14,9 +14,10 @@ from firmware_py.desk.preparation import prepare
 from firmware_py.desk.restrictions import extras_of
 from firmware_py.drawing.book import excerpt
 from firmware_py.drawing.svg import to_svg
+from firmware_py.panel.messages import Select
 from firmware_py.panel.subject import Subject
 from firmware_py.plan.catenary import Catenary
-from firmware_py.plan.model import Departure, Element, Exit, Signal
+from firmware_py.plan.model import Departure, Element, Exit, Neighbour, Signal
 from firmware_py.plan.routes import ends_from, straight_route
 from firmware_py.plan.schema import Mode
 from firmware_py.relay.rack import Relay
@@ -50,6 +51,10 @@ class Inspector:
             return relay
         if kind in _OF_THE_POST and _OF_THE_POST[kind] in rack[plan.post] and not name:
             return rack[plan.post][_OF_THE_POST[kind]]
+        if kind == "outpost":
+            return rack[plan.post].POSPR
+        if kind == "boundary":
+            return rack[self._neighbour_on(name)].LKR
         catenary = plan.catenary or Catenary()
         tables: dict[str, tuple[Any, str]] = {
             "signal": (plan.signals, "GHR"),
@@ -66,6 +71,17 @@ class Inspector:
         element: Element = look_up(table, kind, name)
         return rack[element]["DR" if isinstance(element, Signal) and element.is_distant else function]
 
+    def _neighbour_on(self, line: str) -> Neighbour:
+        shared = {each.name: far for far in self._interlocking.plan.neighbours.values() for each in far.lines}
+        neighbour: Neighbour = look_up(shared, "shared line", line)
+        return neighbour
+
+    def live_circuit(self, asked: Select) -> dict[str, Any]:
+        """Raises CommandError."""
+        own = self.relay(asked.kind, asked.name)
+        relay = self.relay("relay", asked.relay) if asked.relay else own
+        return {"circuit": self.circuit(relay), "relays": self.levels(relay)}
+
     def why(self, kind: str, name: str) -> list[dict[str, Any]]:
         states, answers = self._subject.states, []
         for gauge in self._gauges(kind, name):
@@ -80,6 +96,13 @@ class Inspector:
 
     def _gauges(self, kind: str, name: str) -> Iterator[Gauge]:
         plan, states = self._interlocking.plan, self._subject.states
+        if kind in ("outpost", "boundary"):
+            links = plan.neighbours if kind == "outpost" else [self._neighbour_on(name).name]
+            asked = [["controller"], ["interlocking"]] * (kind == "outpost") + [
+                ["link", each] for each in links
+            ]
+            yield from (states.find(words)[0] for words in asked)
+            return
         yield states.find([kind, name])[0]
         also = [(each, name) for each in _ALSO_ASKED.get(kind, ())]
         if kind == "point":

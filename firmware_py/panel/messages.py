@@ -31,6 +31,8 @@ class Select(_Message):
     name: str = ""
     relay: str = ""
     """Whose circuit to show, if not the element's own."""
+    at: str = ""
+    """The controller that has this relay, if the element is shared."""
     mode: Mode | None = None
     """Given if a signal is chosen as an entrance."""
     words: frozenset[Literal["stop", "door", "diesel"]] = frozenset()

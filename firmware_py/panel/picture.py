@@ -38,6 +38,8 @@ class Picture:
             ends = self._view.plan.points[name].ends if kind == "key-lamp" else ()
             for key in [(kind, end.name) for end in ends] or [(kind, name)]:
                 self._states[key] = self._unsent[key] = state
+            for line in self._view.plan.neighbours[name].lines if kind == "link" else ():
+                self._states["boundary", line.name] = self._unsent["boundary", line.name] = state
 
     @property
     def whole(self) -> Table:

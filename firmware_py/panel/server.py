@@ -19,6 +19,9 @@ from firmware_py.panel.fittings import fittings
 from firmware_py.panel.inspection import Inspector
 from firmware_py.panel.messages import Hello
 from firmware_py.panel.picture import Picture
+from firmware_py.panel.railway import Railway
+from firmware_py.panel.railway_inspection import RailwayInspector
+from firmware_py.panel.railway_picture import RailwayPicture
 from firmware_py.panel.schematic import draw
 from firmware_py.panel.subject import Subject
 from firmware_py.panel.visitor import Visitor
@@ -42,7 +45,8 @@ class Panel:
     def __init__(self, subject: Subject, access: Access, host: str, port: int) -> None:
         self._subject, self._access = subject, access
         self._drawing = draw(subject.controller.plan)
-        self._picture, self._inspector = Picture(subject), Inspector(subject)
+        self._picture = RailwayPicture(subject) if isinstance(subject, Railway) else Picture(subject)
+        self._inspector = RailwayInspector(subject) if isinstance(subject, Railway) else Inspector(subject)
         self._files = {path.name: path.read_bytes() for path in Path(__file__).with_name("static").iterdir()}
         self._files["circuit.css"] = STYLE.encode()
         self._sockets: set[web.WebSocketResponse] = set()

@@ -13,6 +13,9 @@ from firmware_py.runtime.runtime import Runtime
 class Subject:
     """As it stands it can only be watched."""
 
+    answers_slowly = False
+    """Then a command need not wait for the answer to the one before it."""
+
     def __init__(self, controller: Controller, states: States) -> None:
         self.controller, self.states = controller, states
         self.listeners: list[Callable[[list[Change]], None]] = []

@@ -14,7 +14,6 @@ from firmware_py.panel.access import Right
 from firmware_py.panel.inspection import Inspector
 from firmware_py.panel.picture import Table
 from firmware_py.panel.subject import Subject
-from firmware_py.relay.rack import Relay
 
 _BEAT = 0.4
 _STALE_AFTER = 2000
@@ -36,7 +35,7 @@ class Visitor:
         self._wake = asyncio.Event()
         self._since = _milliseconds()
         self._allowance, self._counted_at = float(_BURST), time.monotonic()
-        self._selection: tuple[messages.Select, Relay] | None = None
+        self._selection: messages.Select | None = None
         self._inspected_at = 0.0
         self._shown: dict[str, Any] = {}
 
@@ -73,32 +72,39 @@ class Visitor:
         """What has changed about the selection. `why` is costly, so it is asked once a beat at most."""
         if self._selection is None:
             return {}
-        selection, inspector = self._selection, self._inspector
-        asked, relay = selection
-        found: dict[str, Any] = {"circuit": inspector.circuit(relay), "relays": inspector.levels(relay)}
-        if time.monotonic() - self._inspected_at >= 0.9 * _BEAT:
+        asked, inspector = self._selection, self._inspector
+        found = inspector.live_circuit(asked)
+        is_another = found["circuit"] != self._shown.get("circuit")
+        if is_another or time.monotonic() - self._inspected_at >= 0.9 * _BEAT:
             self._inspected_at = time.monotonic()
             found["why"] = inspector.why(asked.kind, asked.name)
             if asked.mode and asked.kind == "signal":
                 entrance = self._subject.controller.plan.signals[asked.name]
                 found["exits"] = await inspector.exits(entrance, asked.mode, asked.words)
-        if selection is not self._selection:
+        if asked is not self._selection:
             return {}
         news = {key: value for key, value in found.items() if self._shown.get(key) != value}
         self._shown |= news
         return {"selected": [asked.kind, asked.name], **news} if news else {}
 
     async def listen(self) -> None:
-        async for message in self._socket:
-            if message.type is WSMsgType.ERROR:
-                return
-            line, answer = await self._take(message.data)
-            if answer:
-                await self.send(
-                    {"type": "answer", "line": line, "accepted": answer.accepted, "text": str(answer)}
-                )
-            # Even messages that are waiting already must let a scan in between.
-            await asyncio.sleep(_AFTER_ONE_TOO_MANY if self._allowance < 0 else 0)
+        async with asyncio.TaskGroup() as group:
+            async for message in self._socket:
+                if message.type is WSMsgType.ERROR:
+                    return
+                if self._subject.answers_slowly:
+                    group.create_task(self._answer(message.data))
+                else:
+                    await self._answer(message.data)
+                # Even messages that are waiting already must let a scan in between.
+                await asyncio.sleep(_AFTER_ONE_TOO_MANY if self._allowance < 0 else 0)
+
+    async def _answer(self, data: str | bytes) -> None:
+        line, answer = await self._take(data)
+        if answer:
+            await self.send(
+                {"type": "answer", "line": line, "accepted": answer.accepted, "text": str(answer)}
+            )
 
     async def _take(self, data: str | bytes) -> tuple[str, Answer | None]:
         now = time.monotonic()
@@ -123,11 +129,11 @@ class Visitor:
 
     async def _act(self, message: messages.Message) -> Answer | None:
         match message:
-            case messages.Select(kind=kind, name=name, relay=relay):
+            case messages.Select(kind=kind):
                 self._selection, self._shown, self._inspected_at = None, {}, 0
                 if kind:
-                    own = self._inspector.relay(kind, name)
-                    self._selection = message, self._inspector.relay("relay", relay) if relay else own
+                    self._inspector.live_circuit(message)
+                    self._selection = message
                 self._wake.set()
             case messages.Seek(position=position):
                 answer, self._inspected_at = self._subject.seek(position), 0

@@ -13,6 +13,7 @@ from firmware_py.files.problems import BadInput
 from firmware_py.remote import home_assistant
 from firmware_py.remote.connection import Connection, connect, trouble
 from firmware_py.remote.gate import Gate
+from firmware_py.remote.mirror import Mirroring
 from firmware_py.remote.orders import Orders
 from firmware_py.remote.outbox import Outbox
 from firmware_py.remote.reporter import Reporter
@@ -55,6 +56,7 @@ class _Link:
         self._topics = Topics(settings.name)
         self._outbox = Outbox()
         self._gate = Gate(settings.commands)
+        self._mirroring = Mirroring(runtime)
         self._trouble: str | None = None
         self._unacknowledged = 0
         self._acknowledged = 0
@@ -120,6 +122,7 @@ class _Link:
                 raise aiomqtt.MqttError(f"it does not let this user read {topics.base}/#")
             # Also without the flag, to clear what an earlier run announced.
             await connection.listen(home_assistant.pattern(topics))
+            await connection.listen(topics.call)
             self._trouble = None
             self._runtime.alarms.set(_ALARM, None)
             self.reporter.report_alarms()
@@ -132,9 +135,12 @@ class _Link:
             while self._outbox.is_clearing:
                 await self._sent()
             self._outbox.put(topics.status, ONLINE)
+            group.create_task(self._mirroring.answer(partial(connection.publish, topics.mirror)))
 
     def _receive(self, orders: Orders, message: aiomqtt.Message) -> None:
         topic, payload = message.topic.value, message.payload
+        if topic == self._topics.call:
+            self._mirroring.hear(payload)
         if topic == self._topics.command and payload:
             orders.receive(payload, message.retain)
         # An old status must stand until it is replaced.

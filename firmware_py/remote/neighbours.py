@@ -48,7 +48,8 @@ class _Carrier:
             try:
                 await self._connect_and_carry()
             except Exception as error:
-                self._runtime.alarms.set(_ALARM, trouble(self._settings.address, error))
+                why = trouble(self._settings.address, error)
+                self._runtime.alarms.set(_ALARM, f"no message reaches the neighbours: {why}")
             await asyncio.sleep(_TRY_EVERY)
 
     async def _connect_and_carry(self) -> None:

@@ -26,6 +26,9 @@ class Topics:
         self.ticket = f"{self.base}/ticket"
         self.command = f"{self.base}/command"
         self.reply = f"{self.base}/reply"
+        # Outside ROOT too.
+        self.call = f"{ROOT}-panel/{level(controller)}/call"
+        self.mirror = f"{ROOT}-panel/{level(controller)}/mirror"
 
     def element(self, kind: str, name: str) -> str:
         return f"{self.base}/{kind}/{level(name)}" if name else f"{self.base}/{kind}"

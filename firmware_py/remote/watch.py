@@ -16,7 +16,7 @@ from firmware_py.remote.topics import ROOT, Topics
 
 MOST_TOPICS = 100_000
 _LONGEST_WORD = 100
-_LONGEST_ALARM = 300
+LONGEST_ALARM = 300
 _MOST_ALARMS = 50
 MOST_CONTROLLERS = 100
 _NOT_STATES = ("command", "reply", "ticket", "jmri")
@@ -39,7 +39,7 @@ def _json(text: str) -> object:
 def _alarms(text: str) -> list[str]:
     found = _json(text) if text else []
     alarms = found if isinstance(found, list) else [text]
-    shown = [harmless(each, _LONGEST_ALARM) for each in alarms[:_MOST_ALARMS] if isinstance(each, str)]
+    shown = [harmless(each, LONGEST_ALARM) for each in alarms[:_MOST_ALARMS] if isinstance(each, str)]
     return shown + [f"and {len(alarms) - _MOST_ALARMS} more"] * (len(alarms) > _MOST_ALARMS)
 
 

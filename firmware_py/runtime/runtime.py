@@ -166,6 +166,8 @@ class Runtime:
             self.links.tell(now)
         for neighbour, trouble in self.links.troubles().items():
             self.alarms.set(f"link {neighbour}", None if controller.trip else trouble)
+        for trouble in self.links.troubles_to_log(now):
+            log.warning("%s", trouble)
         self._follow_trip()
         if changes := self.states.changes():
             self.alarms.follow(changes)

@@ -17,10 +17,12 @@ from firmware_py.interlocking import compile_plan
 from firmware_py.plan.load import load_plan
 from firmware_py.runtime.console import converse, log_changes, printed_log, stop_on_signals
 from hil_rig.demo.console import DemoConsole
+from hil_rig.demo.divided import DemoRailway, DividedConsole
 from hil_rig.demo.signaller import Signaller
 from hil_rig.demo.story import Story
 from hil_rig.demo.tour import tour
 from hil_rig.demo.traffic import send_trains
+from hil_rig.divided_realtime import DividedRealTimeRig, real_time_rig_for
 from hil_rig.realtime import RealTimeRig
 
 log = logging.getLogger("seinhuis")
@@ -31,16 +33,19 @@ _STORY_PACE = 4
 
 async def play(layout: Path, options: Services, *, with_trains: bool, with_browser: bool) -> int:
     """Returns the exit status."""
-    rig = RealTimeRig(compile_plan(load_plan(layout)))
+    rig = real_time_rig_for(compile_plan(load_plan(layout)))
     stop = stop_on_signals()
-    console = DemoConsole(rig, stop)
+    console, railway = DemoConsole(rig, stop), None
+    if isinstance(rig, DividedRealTimeRig):
+        console = DividedConsole(rig, stop)
+        railway = DemoRailway(rig, console), [part.runtime for part in rig.parts.values()]
     name = rig.plant.plan.options.demo
     story = Story(rig, console, layout, name) if name and with_trains else None
     has_terminal = bool(sys.stdin and sys.stdin.isatty() and sys.stdout.isatty())
     is_left_running = options.port is not None or options.mqtt is not None
     with nullcontext() if has_terminal else printed_log():
         asked = options if is_left_running else replace(options, port=0)
-        async with served(rig.running(), rig.runtime, console, layout, asked) as address:
+        async with served(rig.running(), rig.runtime, console, layout, asked, railway) as address:
             if not has_terminal and not is_left_running:
                 await _until_one_ends(stop.wait(), tour(rig, console, story, with_trains=with_trains))
                 went_astray = story is not None and story.went_astray

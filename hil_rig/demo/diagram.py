@@ -76,6 +76,8 @@ class Diagram:
                 return (
                     ("class:yellow", "?") if state == "lost" else ("bold", "▲" if state == "normal" else "_")
                 )
+            case "section" if spot.section and _begins_a_part(spot.section):
+                return "class:name", "║"
             case "limit":
                 return "", "¦"
             case "crossing":
@@ -104,6 +106,11 @@ class Diagram:
                 for name in plan.lines
             )
             yield "Lines:     " + ", ".join(lines)
+        if plan.parts:
+            heard = {"up": "heard", "down": "NOT HEARD"}
+            yield "Posts:     " + ", ".join(
+                f"{name} {heard[self._state('link', name)]}" for name in plan.parts
+            )
         for title, kind, names in (
             ("Groups:    ", "group", plan.catenary.groups if plan.catenary else ()),
             ("Areas:     ", "area", plan.areas),
@@ -116,6 +123,11 @@ class Diagram:
                 for name in plan.crossings
             )
             yield "Crossings: " + "; ".join(crossings)
+
+
+def _begins_a_part(section: Section) -> bool:
+    division = section.line.options.divided if section.line else None
+    return division is not None and division.at.casefold() == section.name.casefold()
 
 
 def _columns(plan: Plan, *, align_twins: bool) -> list[list[int]]:

@@ -85,10 +85,10 @@ class Story:
             self._console.tell("\n".join(paragraphs))
 
     async def _take(self, step: Step, *, is_refused: bool) -> None:
-        states = self._rig.runtime.states
+        states = self._rig.at(step.at).runtime.states
         match step.action:
-            case Operate(command) | Disturb(command):
-                await self._give(command.words, is_refused=is_refused)
+            case Operate() | Disturb():
+                await self._give(tuple(step.words), is_refused=is_refused)
             case Wait(duration):
                 await self._wait(duration)
             case Why(gauge):

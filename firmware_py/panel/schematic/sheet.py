@@ -4,6 +4,7 @@ from collections import defaultdict
 from xml.etree.ElementTree import Element
 
 from firmware_py.panel.schematic import overlays, symbols
+from firmware_py.panel.schematic.boundaries import draw_boundaries
 from firmware_py.panel.schematic.graph import EAST, WEST, Graph, Node
 from firmware_py.panel.schematic.pen import Pen, number
 from firmware_py.panel.schematic.sizes import LANE_FAR, MARGIN, way_of
@@ -32,6 +33,7 @@ def write_sheet(plan: Plan, graph: Graph) -> Element:
         symbols.draw_joint(marks, *joint)
     for bridge in trackwork.bridges:
         symbols.draw_bridge(marks, *bridge)
+    draw_boundaries(pen, plan, trackwork)
     for node in sorted(nodes, key=lambda node: (node.y, node.x)):
         _draw_symbols(pen.at(node.x, node.y), plan, node)
     overlays.draw_lock_sections(pen, plan, trackwork)

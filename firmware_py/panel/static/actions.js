@@ -21,7 +21,12 @@ export function postActions(word) {
 
 export function elementActions({ kind, name }, welcome) {
   const it = quoted(name ?? "");
+  const isDivided = Object.keys(welcome.territories).length > 0;
   switch (kind) {
+    case "outpost":
+      return isDivided ? AT_ONE.map(([label, line, className]) => [label, `at ${it} ${line}`, className]) : [];
+    case "boundary":
+      return BROKER;
     case "signal": {
       const { modes, words } = welcome.signals[name];
       return [
@@ -40,6 +45,7 @@ export function elementActions({ kind, name }, welcome) {
         ...["normal", "reverse"].map((to) => [`Crank ${to}`, `crank ${it} ${to}`, "plant"]),
       ];
     case "section":
+      if (welcome.far.includes(name)) return [];
       return [
         welcome.declarable.includes(name) && ["Declare vacant", `vacant ${it}`],
         ["Sealed release", `unseal ${it}`],
@@ -93,12 +99,17 @@ export function elementActions({ kind, name }, welcome) {
       return [["Break the seal and cut the gas", "cut-gas", "urgent"], ["Restore on the spot", "restore-gas", "plant"]];
     default:
       return [
-        ["Kill channel A", "kill A", "plant"],
+        ...(isDivided ? BROKER : [KILL]),
         ["Supply off", "power off", "plant"],
         ["Supply on", "power on", "plant"],
       ];
   }
 }
+
+const KILL = ["Kill channel A", "kill A", "plant"];
+const BROKER = [["Broker off", "broker off", "plant"], ["Broker slow", "broker 0.3", "plant"], ["Broker on", "broker on", "plant"]];
+const AT_ONE = [["Release", "release"], ["Reset", "reset"], ["Stop", "stop", "urgent"], ["Resume", "resume"], KILL, ...BROKER];
+const verbOf = (line) => line.replace(/^at ("[^"]*"|\S+) /, "").split(" ")[0];
 
 const switchFaults = (it) => [
   ["Switch sticks", `fail-switch ${it} stuck`, "plant"],
@@ -106,7 +117,7 @@ const switchFaults = (it) => [
 ];
 
 export function showActions(holder, actions, verbs, give) {
-  const offered = actions.filter((action) => action && verbs.includes(action[1].split(" ")[0]));
+  const offered = actions.filter((action) => action && verbs.includes(verbOf(action[1])));
   // Buttons are replaced only when they differ, so that one that has the focus keeps it.
   const signature = JSON.stringify(offered);
   if (holder.dataset.shown === signature) return;

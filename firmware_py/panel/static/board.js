@@ -4,7 +4,7 @@ import { quoted, showActions } from "./actions.js";
 import { byId, make } from "./dom.js";
 import { WORDS } from "./plan.js";
 
-const ORDER = ["supply-lamp", "gas", "area", "switching-desk", "group"];
+const ORDER = ["outpost", "supply-lamp", "gas", "area", "switching-desk", "group"];
 const SOUNDS = { gong: "Gong", buzzer: "Buzzer" };
 
 export class Board {
@@ -59,12 +59,14 @@ export class Board {
         const lock = this.word("group-lock", name) ?? "";
         return [`${name} ${WORDS["lock-section"][word]}`, selector === "nx" ? lock : `${selector.toUpperCase()}, ${lock}`];
       }
+      case "outpost":
+        return [name, word];
       case "area":
         return [`Area ${name}`, word];
       case "gas":
         return ["Gas", word];
       case "supply-lamp":
-        return [word === "green" ? "Supply on" : "Supply off", (this.word("supply-switch") ?? "").toUpperCase()];
+        return [{ green: "Supply on", unknown: "Supply ?" }[word] ?? "Supply off", (this.word("supply-switch") ?? "").toUpperCase()];
       default:
         return ["Switching desk", this.word("lamp-test") === "on" ? "lamp test" : word];
     }

@@ -21,7 +21,7 @@ export class Inspector {
 
   show({ why, circuit, relays }) {
     if (why) byId("why").replaceChildren(...why.flatMap((answer) => this.#answer(answer)));
-    if (circuit) byId("circuit").replaceChildren(parseSvg(circuit));
+    if (circuit !== undefined) byId("circuit").replaceChildren(circuit && parseSvg(circuit));
     for (const part of relays ? byId("circuit").querySelectorAll("[data-relay]") : []) {
       const { symbol, relay } = part.dataset;
       const isUp = Boolean(relays[relay]);
@@ -31,14 +31,14 @@ export class Inspector {
     }
   }
 
-  #answer({ title, causes, chain }) {
+  #answer({ title, causes, chain, at }) {
     const list = make("ul");
     list.append(...causes.map((cause) => make("li", cause)));
     const relays = make("details", "", { open: this.#areChainsOpen, hidden: !chain.length });
     const toggle = () => (this.#areChainsOpen = !relays.open);
     relays.append(
       make("summary", "Relays", { onclick: toggle }),
-      ...chain.map(([line, relay]) => make("button", line, { onclick: () => relay && this.showRelay(relay) })),
+      ...chain.map(([line, relay]) => make("button", line, { onclick: () => relay && this.showRelay(relay, at) })),
     );
     return [make("h2", title), list, relays];
   }

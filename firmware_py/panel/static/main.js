@@ -21,16 +21,17 @@ const timers = new Map();
 
 const link = new Link({ welcome: begin, news, answer, live, lost });
 const viewport = new Viewport(byId("viewport"), byId("overview"), activate);
-const inspector = new Inspector((relay) => select({ ...selected, relay }, isChoosing));
+const inspector = new Inspector((relay, at = selected.at) => select({ ...selected, relay, at }, isChoosing));
 const timeline = new Timeline((position) => link.send({ type: "seek", position }));
 const give = (line) => link.command(line);
 const choices = new Choices(() => select(selected, isChoosing && !["dl", "herr"].includes(choices.choice)));
 const board = new Board(pick, give);
-const exists = ({ kind, name }) => Boolean(name === "" ? board.word(kind) : plan.find(kind, name));
+const exists = ({ kind, name }) => Boolean(name === "" || kind === "outpost" ? board.word(kind, name) : plan.find(kind, name));
 
 function begin(message) {
   welcome = message;
   plan = new Plan(welcome.drawing, welcome.signals);
+  for (const section of welcome.far) plan.show("beyond", section, "yes");
   board.clear();
   choices.load(welcome);
   timers.clear();
@@ -82,7 +83,7 @@ function showReport(name, text) {
 }
 
 function showPost() {
-  const conditions = { locked: "Locked: give release", releasing: "Releasing", released: "Two channels agree" };
+  const conditions = { locked: "Locked: give release", releasing: "Releasing", released: "Two channels agree", unknown: "Nothing is known" };
   const condition = board.word("controller") === "tripped" ? "Tripped" : conditions[board.word("interlocking")];
   const role = welcome.timeline ? "Recording · " : welcome.verbs.length ? "" : "Watching only · ";
   const text = role + (condition ?? "Starting");
@@ -148,7 +149,7 @@ function chooseDiesel(signal, isChosen) {
 }
 
 function pick(kind, name) {
-  if (name) viewport.centreOn(plan.find(kind, name));
+  if (plan.find(kind, name)) viewport.centreOn(plan.find(kind, name));
   select({ kind, name });
 }
 
@@ -157,6 +158,8 @@ function select(what, asEntrance = false) {
   [selected, isChoosing] = [what, asEntrance];
   const element = plan.find(what.kind, what.name);
   plan.mark("selected", [element]);
+  const territory = what.kind === "outpost" && Object.hasOwn(welcome.territories, what.name) ? welcome.territories[what.name] : [];
+  plan.mark("worked", territory.map((section) => plan.find("section", section)));
   plan.mark("chosen", [asEntrance && element]);
   plan.mark("possible", []);
   clearTimeout(choiceTimer);

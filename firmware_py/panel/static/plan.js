@@ -13,14 +13,16 @@ const SHOWN_AS = {
   "dl-lamp": ["signal", "dl"], "dl-choice": ["signal", "dlChoice"],
   "key-lamp": ["point", "cut"], unlocking: ["siding", "unlocking"], area: ["area", "state"],
   group: ["group", "state"], "group-lock": ["group", "lock"], "lock-section": ["lock-section", "state"],
+  boundary: ["boundary", "state"], beyond: ["section", "beyond"],
 };
 const ABSENT = { announcement: "off", "far-announcement": "off", "key-lamp": "off", diesel: "off", code: "none", button: "dark" };
 
 // What a plate says, so that no voltage or lamp is told by colour alone.
 export const WORDS = {
-  group: { ns: "NS", db: "DB", earth: "earth", lost: "?" },
-  "lock-section": { ns: "NS", db: "DB", earth: "E", lost: "?" },
+  group: { ns: "NS", db: "DB", earth: "earth", lost: "?", unknown: "?" },
+  "lock-section": { ns: "NS", db: "DB", earth: "E", lost: "?", unknown: "?" },
   area: {},
+  boundary: { up: "link up", down: "link down", unknown: "link ?" },
 };
 
 export class Plan {
@@ -73,7 +75,7 @@ export class Plan {
     setData(element, attribute, isAbsent ? "" : word);
     if (kind === "signal") {
       element.dataset.rate = word === "yellow-flashing" ? this.signals[name].rate : "75";
-      this.write(element, "number", word.match(/\d+$/)?.[0] ?? "");
+      this.write(element, "number", word === "unknown" ? "?" : word.match(/\d+$/)?.[0] ?? "");
     }
     if (kind === "code") this.write(element, "code", isAbsent ? "" : word);
     if (Object.hasOwn(WORDS, kind)) this.write(element, "word", WORDS[kind][word] ?? word);
