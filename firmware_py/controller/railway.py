@@ -41,7 +41,7 @@ def addressed(whole: Interlocking, command: Command[Controller]) -> dict[str, Co
         ends = {name: whole.parts[name].plan.lines[line].boundary for name in found}
         return {name: found[name] for name, boundary in ends.items() if boundary is None or boundary.leads}
     if not found:
-        raise CommandError("no one controller works all that this names")
+        raise CommandError("no one controller works all that this names; a route ends at a shared line")
     if len(found) > 1 and any(isinstance(each, Element) for each in command.meanings):
         raise CommandError(f"say whose desk is meant: at {' or at '.join(found)}")
     return found

@@ -1,6 +1,7 @@
 """A `seinhuis run` for each controller on emulated boards, a real mosquitto, and one plant for all."""
 
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -39,6 +40,7 @@ class Post:
         self.wiring = load_wiring(file, whole)
         self._inputs = inputs_of(self.wiring)
         self._arguments = ["run", LAYOUT, file, "--state", folder / "state", "--mqtt", url]
+        self._arguments += ["--mqtt-commands", "--port", "0"]
         self._environment = environment_for(bank) | {SCOPE: str(folder), KEY_VARIABLE: "the key of the test"}
         self.process, self._log_begins = None, 0
 
@@ -61,6 +63,9 @@ class Post:
             self.process = None
             with process:
                 process.kill() if kill else process.terminate()
+
+    def freeze(self):
+        self.process.send_signal(signal.SIGSTOP)
 
     def kill_a_channel(self):
         pid = self.process.pid
@@ -155,8 +160,8 @@ class Railway:
     def insist(self, name, line):
         wait(lambda: "accepted" in self.posts[name].ask(line), self.posts[name].tail)
 
-    def proceeds(self, signal):
-        return self.judge.proceeds(self.plan.signals[signal])
+    def proceeds(self, name):
+        return self.judge.proceeds(self.plan.signals[name])
 
     def occupy(self, section, is_occupied=True):
         with self._lock:
