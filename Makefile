@@ -2,7 +2,7 @@ PYTHON ?= python3
 SEEDS ?= 40
 BIN := .venv/bin
 
-.PHONY: demo test test-real-time test-computed test-tools test-kernel test-hil lint bench campaign prove mutants clean
+.PHONY: demo test test-real-time test-computed test-tools test-kernel test-hil test-link lint bench campaign prove mutants clean
 
 demo: .venv/installed
 	@$(BIN)/seinhuis demo
@@ -35,6 +35,9 @@ test-kernel: .venv/installed-dev
 test-hil: .venv/installed-dev test-tools
 	$(BIN)/pytest -q -n 2 tests/hil/whole.py -m 'not realtime'
 	$(BIN)/pytest -q -n 3 tests/hil/whole.py -m realtime
+
+test-link: .venv/installed-dev test-tools
+	$(BIN)/pytest -q tests/neighbours tests/panel/test_railway.py -m realtime
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

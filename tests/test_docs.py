@@ -31,6 +31,7 @@ def test_the_examples_work(seinhuis, write):
     assert seinhuis("check", "first-signal", write(example("wiring", "yaml"), "wiring.yaml"))[0] == 0
     assert seinhuis("check", write(example("lines", "yaml")))[0] == 0
     assert seinhuis("test", write(example("commands", "scenario"), "x.scn"))[0] == 0
+    assert seinhuis("test", write(example("controllers", "scenario"), "y.scn"))[0] == 0
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
