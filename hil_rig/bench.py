@@ -1,4 +1,4 @@
-"""`make bench`: compiling, scans and memory on the yards; virtual time; the panel; the proof."""
+"""`make bench`: compiling, scans and memory on the yards; virtual time; the panel; the proof; a chain."""
 
 import asyncio
 import multiprocessing
@@ -21,9 +21,11 @@ from firmware_py.proof.abc import Abc
 from firmware_py.proof.prover import Prover
 from firmware_py.vital.channel import CHANNELS, Channel
 from firmware_py.vital.messages import Request
+from hil_rig import bench_chain
 from hil_rig.virtual import VirtualRig
 
 _VIRTUAL_SECONDS = 30
+_CHAINS, _GROWTH = (3, 20), 1.2
 _PROOF_SECONDS = {"yard-20": 10, "double-line": 60, "yard-100": 120, "venlo": 300}
 
 
@@ -142,6 +144,27 @@ def _proof(name: str, limit: float) -> list[Figure]:
     return [Figure("load, compile and prove", time.perf_counter() - started, "s", limit)]
 
 
+def _chains() -> list[Figure]:
+    short, long = map(bench_chain.measure, _CHAINS)
+    figures = []
+    for count, (share, messages, unheard, broker_cpu_ms) in zip(_CHAINS, (short, long), strict=True):
+        figures += [
+            Figure(f"of {count}: scans of one with two neighbours", share.scans, "/s"),
+            Figure("  messages that it sends and gets in a scan", share.messages_a_scan, ""),
+            Figure("  its CPU time for a scan, with both channels", share.cpu_ms_a_scan, "ms"),
+            Figure("  a message", share.sent_bytes / share.sent, "B"),
+            Figure("  messages of all", messages, "/s"),
+            Figure("  the broker's CPU time for each", 1000 * broker_cpu_ms / messages, "us"),
+            Figure("  scans in which a neighbour was not heard", unheard, "/s", 0),
+        ]
+    one, other = short.between_two, long.between_two
+    return [
+        *figures,
+        Figure("long to short: messages in a scan", other.messages_a_scan / one.messages_a_scan, "", _GROWTH),
+        Figure("long to short: CPU time for a scan", other.cpu_ms_a_scan / one.cpu_ms_a_scan, "", _GROWTH),
+    ]
+
+
 def main() -> int:
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     figures = []
@@ -155,6 +178,7 @@ def main() -> int:
             **{
                 f"proof of {name}": pool.submit(_proof, name, limit) for name, limit in _PROOF_SECONDS.items()
             },
+            "chains of controllers on one broker": pool.submit(_chains),
         }
         for title, job in jobs.items():
             print(title, *job.result(), sep="\n", flush=True)

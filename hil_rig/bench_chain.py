@@ -39,6 +39,14 @@ class Share(NamedTuple):
     unheard: float
     """Scans in which a neighbour was not heard."""
 
+    @property
+    def messages_a_scan(self) -> float:
+        return (self.sent + self.received) / self.scans
+
+    @property
+    def cpu_ms_a_scan(self) -> float:
+        return self.cpu_ms / self.scans
+
 
 class Chain(NamedTuple):
     between_two: Share
@@ -150,14 +158,18 @@ def measure(count: int) -> Chain:
         manager = stack.enter_context(context.Manager())
         together, turn = manager.Barrier(count + 1), manager.Lock()
         pool = stack.enter_context(ProcessPoolExecutor(count, context))
-        jobs = [pool.submit(_work, layout, name, broker.url, together, turn) for name in load_plan(layout).parts]
+        jobs = [
+            pool.submit(_work, layout, name, broker.url, together, turn) for name in load_plan(layout).parts
+        ]
         try:
             for _ in ("compiled", "released", "heard"):
                 together.wait(_START_WITHIN)
             began, cpu_before = time.monotonic(), _cpu_ms(broker.process.pid)
             together.wait(_START_WITHIN)
         except BrokenBarrierError:
-            raise RuntimeError(f"the chain did not run: { {repr(job.exception()) for job in jobs} }") from None
+            raise RuntimeError(
+                f"the chain did not run: { {repr(job.exception()) for job in jobs} }"
+            ) from None
         broker_cpu_ms = (_cpu_ms(broker.process.pid) - cpu_before) / (time.monotonic() - began)
         shares = [job.result() for job in jobs]
     return Chain(

@@ -27,7 +27,7 @@ _SILENT = logging.Logger("mqtt", logging.CRITICAL + 1)
 
 
 class Connection(aiomqtt.Client):
-    """Mends three things in aiomqtt 2 that show only when a connection ends at a bad moment."""
+    """Mends four things in aiomqtt 2 that show only when a connection ends at a bad moment."""
 
     async def _wait_for(self, fut: Awaitable[T], timeout: float | None) -> T:  # noqa: ASYNC109
         """`asyncio.wait_for` of Python 3.11 swallows a cancellation that comes with the answer."""
@@ -45,6 +45,14 @@ class Connection(aiomqtt.Client):
                 self._loop.add_writer(sock.fileno(), client.loop_write)
 
         self._loop.call_soon_threadsafe(watch)
+
+    def _on_disconnect(self, *arguments: Any, **named: Any) -> None:
+        """A tunnel to a broker that is down closes before any answer, which would be awaited in full."""
+        super()._on_disconnect(*arguments, **named)
+        if not self._connected.done():
+            self._connected.set_exception(
+                aiomqtt.MqttError("it closed the connection with no answer in MQTT 5")
+            )
 
     def hang_up(self) -> None:
         """End without a goodbye, so that the broker publishes the will."""

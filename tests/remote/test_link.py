@@ -5,6 +5,7 @@ import json
 import logging
 from contextlib import asynccontextmanager
 
+import aiomqtt
 import pytest
 
 from firmware_py.controller.commands import OPERATOR
@@ -12,8 +13,9 @@ from firmware_py.controller.language import parse
 from firmware_py.files.examples import find_example
 from firmware_py.interlocking import compile_plan
 from firmware_py.plan.load import load_plan
+from firmware_py.remote.connection import connect
 from firmware_py.remote.link import mqtt_link
-from firmware_py.remote.settings import MqttSettings
+from firmware_py.remote.settings import Broker, MqttSettings
 from hil_rig.realtime import RealTimeRig
 from tests.remote.broker import until
 
@@ -192,3 +194,11 @@ async def test_a_frozen_broker_holds_up_neither_the_scans_nor_the_stop(broker):
             broker.freeze()
         broker.thaw()
         await peer.sees(STATUS, "offline")
+
+
+async def test_a_connection_that_is_closed_with_no_answer_fails_at_once():
+    async with await asyncio.start_server(lambda _, writer: writer.close(), "127.0.0.1", 0) as tunnel:
+        broker = Broker(f"mqtt://127.0.0.1:{tunnel.sockets[0].getsockname()[1]}", None, None)
+        with pytest.raises(aiomqtt.MqttError, match="closed the connection"):
+            async with connect(broker, print):
+                pass
