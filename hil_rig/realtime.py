@@ -21,7 +21,7 @@ from firmware_py.wiring.model import Fitted, InputWire, Pin, Wiring
 from hil_rig.plant.commands import add_plant_states
 from hil_rig.plant.lineside import restore_gas
 from hil_rig.plant.plant import Plant
-from hil_rig.plant.rig import give_release
+from hil_rig.plant.rig import bring_blocks_to_rest, give_release
 from hil_rig.virtual import vital_outputs
 
 _PLANT_PERIOD = 0.01
@@ -145,6 +145,8 @@ class RealTimeRig:
         # On a busy machine the supply can read as lost for a moment, which undoes a release.
         while not (self.controller.trip or view.up(plan.post, "POSPR")):
             await self._give_release()
+        for _ in bring_blocks_to_rest(self.controller):
+            await self.runtime.settle()
         # A layout may never come to rest, as with a crossing that always warns.
         with suppress(TimeoutError):
             async with asyncio.timeout(_AT_REST_WITHIN):

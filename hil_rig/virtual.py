@@ -17,7 +17,7 @@ from firmware_py.vital.vote import Silence, Vote
 from hil_rig.plant.commands import add_plant_states
 from hil_rig.plant.lineside import restore_gas
 from hil_rig.plant.plant import Plant
-from hil_rig.plant.rig import give_release
+from hil_rig.plant.rig import bring_blocks_to_rest, give_release
 
 # When nothing happens, scans are skipped, but never for so long that a heartbeat relay would drop.
 _LONGEST_SKIP = 200
@@ -81,6 +81,8 @@ class VirtualRig:
             # A timer may start a few scans after the one before it has run out.
             for _ in range(SCANS_TO_SETTLE):
                 self.scan()
+        for _ in bring_blocks_to_rest(self.controller):
+            self.run_for(_LONGEST_SKIP)
         # The flasher must be seen to move again, and the balances and booms must come to rest.
         self.run_for(2000 + timing.balance_release)
         self.run_for(max((each.options.boom_time for each in self.plant.booms), default=0))

@@ -8,6 +8,7 @@ from firmware_py.circuits import (
     auxiliaries,
     balance,
     block,
+    block_windows,
     booms,
     cab_codes,
     catenary,
@@ -25,8 +26,10 @@ from firmware_py.circuits import (
     integra,
     lamp_proving,
     link,
+    manual_signals,
     point_control,
     point_heating,
+    route_levers,
     route_locking,
     route_rules,
     route_setting,
@@ -82,8 +85,12 @@ _CIRCUITS = (
     integra,
     point_heating,
 )
+_UNDER_MANUAL_BLOCK = (supply, flasher_proving, emergency_stop, track, point_control, auxiliaries)
 
 
 def wire_circuits(site: Site) -> None:
-    for circuit in _CIRCUITS:
+    for circuit in _UNDER_MANUAL_BLOCK if site.plan.manual else _CIRCUITS:
         circuit.wire(site)
+    if manual := site.plan.manual:
+        for circuit in (block_windows, route_levers, manual_signals):
+            circuit.wire(site, manual)

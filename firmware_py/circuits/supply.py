@@ -13,7 +13,7 @@ def wire(site: Site) -> None:
         "the track circuits have their supply",
         at_rest=True,
         given_up="a failure of the track supply looks like a train, and can free a route"
-        if site.plan.entrances
+        if site.plan.entrances or site.plan.manual
         else None,
     )
     post.field_input("TPOR", "track_power", "the trains have their power", at_rest=True)

@@ -9,6 +9,9 @@ from firmware_py.relay.terminals import Role
 def wire(site: Site) -> None:
     for section in site.plan.sections.values():
         track = site[section]
+        if not section.is_detected:
+            track.state("section", "undetected", {})
+            continue
         if not section.is_far:
             track.field_input(
                 "TR",

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from firmware_py.circuits.integra import CHOICES
+from firmware_py.controller.block_commands import BLOCK_INSTRUMENT
 from firmware_py.controller.catenary_commands import SWITCHING_DESK
 from firmware_py.controller.controller import Controller
 from firmware_py.controller.language import Command, CommandError, Verb, Word, look_up, name_of, one_of
@@ -134,6 +135,7 @@ OPERATOR: list[Verb[Controller]] = [
     ),
     Verb("cut-gas", [], "shut off the point heaters' gas", lambda c: c.desk.cut_gas()),
     *SWITCHING_DESK,
+    *BLOCK_INSTRUMENT,
 ]
 
 _WORK_WHILE_TRIPPED = ("reset", "supply-switch", "key", "dim", "stop", "selector", "hold", "lamp-test")

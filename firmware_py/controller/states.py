@@ -38,6 +38,7 @@ _KINDS = (
     *("group", "group-lock", "lock-section", "selector", "diesel", "wire"),
     *("area", "key-lamp", "unlocking", "departure-light"),
     *("route-lamp", "dl-lamp", "far-announcement", "gong"),
+    *("unblocking-window", "passing-window", "block-window", "signal-lock", "lever", "memory"),
 )
 
 
@@ -152,7 +153,8 @@ class States:
         if isinstance(gauge.source, Relay):
             return explain_relay(gauge.source, moment(view))
         if not gauge.source.words:
-            return Explanation([f"section {gauge.name} has no ATB"])
+            lacking = "ATB" if gauge.kind == "code" else "track circuit"
+            return Explanation([f"section {gauge.name} has no {lacking}"])
         return why_state(view, gauge.source)
 
     def why(self, gauge: Gauge) -> str:

@@ -8,6 +8,7 @@ from firmware_py.desk.buttons import Buttons
 from firmware_py.desk.catenary import SwitchingDesk
 from firmware_py.desk.integra import IntegraButtons
 from firmware_py.desk.lines import check_reversal, is_set
+from firmware_py.desk.manual_block import BlockInstrument
 from firmware_py.desk.preparation import prepare
 from firmware_py.desk.reasons import reason, why_immobile
 from firmware_py.desk.recovery import Seals, check_vacant
@@ -32,6 +33,7 @@ class Desk:
         self.seals = Seals(self.view)
         self.shunting = Shunting(self.view)
         self.switching = SwitchingDesk(self.view, self.press)
+        self.instrument = BlockInstrument(self.view, self.seals, self.press)
         self._presses: dict[object, Relay] = {}
         self._requests: list[Relay] = []
 
@@ -43,6 +45,10 @@ class Desk:
         words: Collection[str] = (),
     ) -> str | None:
         view = self.view
+        if entrance.is_manual:
+            raise Refusal(
+                f"{entrance} is a manual signal; throw its lever, then give signal {entrance.name} clear"
+            )
         if not entrance.is_controlled:
             raise Refusal(f"{entrance} is a {entrance.options.kind} signal, and works by itself")
         if not view.up(self._post, "POSPR"):

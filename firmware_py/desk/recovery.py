@@ -1,5 +1,7 @@
 """What a person may declare of a section whose detection cannot be believed."""
 
+from collections.abc import Callable
+
 from firmware_py.desk.answer import Refusal
 from firmware_py.desk.reasons import reason, why_held
 from firmware_py.desk.view import View
@@ -9,6 +11,8 @@ _CONFIRM_WITHIN = 10_000
 
 
 def check_vacant(view: View, section: Section) -> None:
+    if not section.is_detected:
+        raise Refusal(f"{section} has no detection at all")
     if not section.sensors and not section.stops:
         raise Refusal(f"{section} has no sensors and no stop section; its track circuit speaks for it")
     for element, function in (
@@ -25,22 +29,27 @@ class Seals:
 
     def __init__(self, view: View) -> None:
         self._view = view
-        self._asked: tuple[Section, int] | None = None
+        self._asked: tuple[object, int] | None = None
         self.count = 0
 
     def is_confirmed(self, section: Section) -> bool:
+        return self.is_repeated(section, lambda: self._check(section))
+
+    def is_repeated(self, seal: object, check: Callable[[], None]) -> bool:
         """True at the second of two requests in a row. Raises Refusal."""
         (earlier, when), self._asked = self._asked or (None, 0), None
-        self._check(section)
+        check()
         now = self._view.timers.now
-        if earlier is section and now - when <= _CONFIRM_WITHIN:
+        if earlier == seal and now - when <= _CONFIRM_WITHIN:
             self.count += 1
             return True
-        self._asked = section, now
+        self._asked = seal, now
         return False
 
     def _check(self, section: Section) -> None:
         view = self._view
+        if view.plan.manual:
+            raise Refusal("under Blokstelsel III the seals are unseal-route and unseal-window")
         if not view.up(view.plan.post, "POSPR"):
             raise Refusal(reason(view, view.plan.post, "POSPR"))
         if not view.is_occupied(section):

@@ -43,7 +43,7 @@ class View:
         return bool(self.image[self.rack[element][function].index])
 
     def is_occupied(self, section: Section) -> bool:
-        return not self.up(section, "TPR")
+        return section.is_detected and not self.up(section, "TPR")
 
     def is_commanded(self, point: Point, position: Position) -> bool:
         return self.up(point, f"{LETTER[position]}WZR")

@@ -26,7 +26,11 @@ from firmware_py.plan.tracks import Entry, Track
 
 _COUPLED_END = re.compile(r"(.*\d)[A-D]", re.IGNORECASE)
 _DISTANT_KEYS = {"signal", "facing", "kind", "double_yellow", "proved"}
-_KEYS_OF = {"distant": _DISTANT_KEYS, "block": {*_DISTANT_KEYS, "stop_section"}}
+_KEYS_OF = {
+    "distant": _DISTANT_KEYS,
+    "block": {*_DISTANT_KEYS, "stop_section"},
+    "manual": {"signal", "facing", "kind"},
+}
 
 
 class Elements:

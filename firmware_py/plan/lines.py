@@ -11,7 +11,7 @@ from firmware_py.plan.rails import straight_on
 from firmware_py.plan.schema import Heading, LineOptions
 
 
-class _Misfit(Exception):
+class Misfit(Exception):
     """The line does not lie as its options say."""
 
 
@@ -49,12 +49,12 @@ def lay_lines(plan: Plan, nodes: dict[Line, Node], report: Report) -> bool:
     signal_into = {(each.beyond, each.heading): each for each in plan.signals.values() if not each.is_distant}
     for line, node in nodes.items():
         try:
-            run = _follow(line, rails_of[line])
+            run = follow(line, rails_of[line])
             for heading, last in ((Heading.EAST, run[-1]), (Heading.WEST, run[0].reversed)):
-                line.blocks[heading] = _blocks(line, heading, signal_into, _end_beyond(last))
+                line.blocks[heading] = _blocks(line, heading, signal_into, end_beyond(last))
             for siding in line.sidings:
                 _approach(siding, line)
-        except _Misfit as misfit:
+        except Misfit as misfit:
             report.error(node.place_of("sections"), f"{line}: {misfit}")
     for signal in plan.signals.values():
         if signal.options.kind == "block" and signal.beyond.line is None:
@@ -78,10 +78,10 @@ def _spur(plan: Plan, siding: Siding, report: Report) -> list[Rail]:
     return [each for rail in (start, *rails) if rail.section is section for each in (rail, rail.reversed)]
 
 
-def _follow(line: Line, own: list[Rail]) -> list[Rail]:
+def follow(line: Line, own: list[Rail]) -> list[Rail]:
     """Its rails that have a section, eastwards."""
     if ends := [end for section in line.sections for end in section.point_ends]:
-        raise _Misfit(f"{ends[0]} lies in it; end the line before that, or give the point siding: true")
+        raise Misfit(f"{ends[0]} lies in it; end the line before that, or give the point siding: true")
     first = line.sections[0]
     inside = next(rail for rail in own if rail.section is first and rail.heading is Heading.WEST)
     back = takewhile(lambda rail: rail.section in (first, None), straight_on(inside))
@@ -90,20 +90,20 @@ def _follow(line: Line, own: list[Rail]) -> list[Rail]:
     run = [rail for rail in onward if rail.section]
     found = [section for section, _ in groupby(rail.section for rail in run)]
     if any(rail.heading is not Heading.EAST for rail in run):
-        raise _Misfit("it turns round at a join; a line runs from west to east")
+        raise Misfit("it turns round at a join; a line runs from west to east")
     for place, section in enumerate(line.sections):
         if found[place : place + 1] != [section]:
-            raise _Misfit(
+            raise Misfit(
                 f"{section} does not follow {line.sections[place - 1]} eastwards; "
                 "list every section, from west to east"
             )
     if len(found) > len(line.sections) or len(own) > 2 * len(run):
-        raise _Misfit("one of its sections also lies on another track; a line is one plain track")
+        raise Misfit("one of its sections also lies on another track; a line is one plain track")
     line.is_ring = any(to is start for to, _ in onward[-1].onward)
     return run
 
 
-def _end_beyond(last: Rail) -> Signal | Exit | None:
+def end_beyond(last: Rail) -> Signal | Exit | None:
     joint = takewhile(lambda rail: rail is last or rail.section is None, straight_on(last))
     return next((end for rail in joint if (end := rail.signal or rail.exit)), None)
 
@@ -122,14 +122,14 @@ def _blocks(
             signal.block = Block(line, heading, signal, [], None)
             blocks.append(signal.block)
         elif signal and (place or line.is_ring):
-            raise _Misfit(f"{signal} stands within it; give it kind: block, or end the line there")
+            raise Misfit(f"{signal} stands within it; give it kind: block, or end the line there")
         blocks[-1].sections.append(section)
     if line.is_ring:
         blocks[-1].sections += list(blocks[0].sections)
         blocks[-1].end = blocks[0].end
         return blocks[1:]
     if heading in line.headings and (end is None or (isinstance(end, Signal) and not end.is_controlled)):
-        raise _Misfit(
+        raise Misfit(
             f"trains would run on beyond {blocks[-1].sections[-1]}; "
             f"at its {heading} end it needs a controlled signal facing {heading}, an exit or a buffer"
         )

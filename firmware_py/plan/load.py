@@ -14,6 +14,7 @@ from firmware_py.plan.elements import Elements
 from firmware_py.plan.fouling import place_fouling
 from firmware_py.plan.hand_points import place_hand_points
 from firmware_py.plan.lines import lay_lines, read_lines
+from firmware_py.plan.manual_load import is_under_manual_block, lay_manual_block
 from firmware_py.plan.model import Plan, Post, Spot
 from firmware_py.plan.options import apply_crossing_options, apply_point_options, scale_delays
 from firmware_py.plan.parts import divide
@@ -80,7 +81,9 @@ def _build(root: Node, path: Path, report: Report) -> Plan:
         place_fouling(plan, fouling, report)
         place_sensors(plan, with_sensors)
         # Each of these stages needs the one before it to be whole.
-        if place_signals(plan, report) and line_nodes is not None and lay_lines(plan, line_nodes, report):
+        if is_under_manual_block(plan):
+            lay_manual_block(root, plan, tracks, line_nodes, report)
+        elif place_signals(plan, report) and line_nodes is not None and lay_lines(plan, line_nodes, report):
             place_codes(plan, line_nodes, report)
             find_passages(plan, report)
             place_roads(plan, crossing_nodes, report)

@@ -35,6 +35,17 @@ class Mode(StrEnum):
     AUTO = "auto"
 
 
+class Design(StrEnum):
+    """Of a post under Blokstelsel III. The two mechanical ones are unsafe, and for teaching only."""
+
+    RELAYS = "relays"
+    IMPROVED = "improved"
+    OLDEST = "oldest"
+
+
+MANUAL = "blokstelsel-iii"
+
+
 def _check_modes(modes: tuple[Mode, ...]) -> tuple[Mode, ...]:
     if not modes:
         raise ValueError("give at least one of normal, on-sight and auto")
@@ -58,7 +69,7 @@ class ApproachControl(Options):
 class SignalEntry(Options):
     signal: Name
     facing: Annotated[Heading, Keyword]
-    kind: Annotated[Literal["controlled", "block", "distant"], Keyword] = "controlled"
+    kind: Annotated[Literal["controlled", "block", "distant", "manual"], Keyword] = "controlled"
     modes: Annotated[tuple[Annotated[Mode, Keyword], ...], OneOrMore, AfterValidator(_check_modes)] = (
         Mode.NORMAL,
         Mode.ON_SIGHT,
@@ -202,7 +213,8 @@ class Division(Options):
 
 class LineOptions(Options):
     sections: Annotated[Names, Field(min_length=1)]
-    system: Annotated[Literal["one-way", "reversible", "apb"], Keyword]
+    system: Annotated[Literal["one-way", "reversible", "apb", "blokstelsel-iii"], Keyword]
+    insulated_rail: Name | None = None
     normal: Annotated[Heading, Keyword] | None = None
     speed: Speed | None = None
     atb: bool = False
@@ -230,3 +242,4 @@ class LayoutOptions(Options):
     desk: Annotated[Literal["nx", "integra"], Keyword] = "nx"
     point_heating: Annotated[Literal["gas"], Keyword] | None = None
     demo: Name | None = None
+    block_design: Annotated[Design, Keyword] = Design.RELAYS

@@ -36,6 +36,8 @@ def lemmas(interlocking: Interlocking) -> list[Lemma]:
 
 def _flasher(interlocking: Interlocking) -> Iterator[Lemma]:
     post, seen = interlocking.rack[interlocking.plan.post], Observed(interlocking, interlocking.plan.post)
+    if "flasher-still" not in seen.shelf:
+        return
     for stuck, proving in ((post.CR.down, post.CFPR), (post.CR.up, post.CBPR)):
         yield Lemma("flasher", stuck & proving.up & seen["flasher-still"])
         yield from not_ahead("flasher", stuck & proving.up, proving, seen.shelf["flasher-still"])

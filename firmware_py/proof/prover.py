@@ -4,6 +4,9 @@
 2. Each family of properties is proved by induction from those lemmas.
 3. A family that does not follow so is put to ABC's `pdr`, which proves it or finds a run that breaks it.
 4. Every signal, point and crossing is shown to be able to work.
+
+Under Blokstelsel III no track circuit tells of a train, so first of all the netlist is put to `pdr`
+together with a model of the trains and the neighbours.
 """
 
 import os
@@ -23,6 +26,7 @@ from firmware_py.proof.goals import Goal
 from firmware_py.proof.induction import Induction
 from firmware_py.proof.lemmas import lemmas
 from firmware_py.proof.search import Reached, Search, first_model, quiet_inputs
+from firmware_py.proof.trains import Trains
 from firmware_py.proof.witness import Workout
 
 T = TypeVar("T")
@@ -70,11 +74,18 @@ class Prover:
         self._model = first_model(interlocking, [lemma.timers for lemma in self._lemmas if lemma.timers])
         self._quiet = quiet_inputs(interlocking)
         self._result = Result(goals.violations(interlocking), goals.abilities(interlocking))
+        manual = interlocking.plan.manual
+        self._trains = Trains(interlocking, manual) if manual else None
 
     def prove(self, *, by_induction_first: bool = True) -> Result:
         """On a very small layout it is quicker to go straight to `pdr`."""
         result = self._result
         try:
+            if trains := self._trains:
+                result.abilities += trains.abilities
+                result.counterexample = trains.find_accident(self._abc)
+                if result.counterexample:
+                    return result
             left = _batches(self._induce(), _GOALS_IN_A_SEARCH) if by_induction_first else [result.properties]
             with closing(self._in_parallel(lambda batch: self._search().find(batch), left)) as answers:
                 for batch, found in answers:
@@ -82,6 +93,9 @@ class Prover:
                         result.counterexample = found
                         return result
                     self._count(batch)
+            if trains:
+                result.properties += trains.accidents
+                self._count(trains.accidents)
             self._show_abilities()
         except Undecided as doubt:
             result.doubts.append(str(doubt))
@@ -137,10 +151,15 @@ class Prover:
 
     def _show_abilities(self) -> None:
         result = self._result
-        hard = Workout(self._interlocking).not_shown(result.abilities)
+        hard = (self._trains or Workout(self._interlocking)).not_shown(result.abilities)
         result.shown = [goal for goal in result.abilities if goal not in hard]
-        for goal, found in self._in_parallel(lambda goal: self._search().find([goal]), hard):
+        for goal, found in self._in_parallel(self._witness, hard):
             (result.shown if found else result.impossible).append(goal)
+
+    def _witness(self, goal: Goal) -> Reached | None:
+        if self._trains and goal in self._trains.abilities:
+            return self._trains.find(self._abc, [goal])
+        return self._search().find([goal])
 
     def _in_parallel(self, work: Callable[[U], T], items: Iterable[U]) -> Generator[tuple[U, T], None, None]:
         """Results as they come. An undecided item raises at the end, so that the others can still answer."""

@@ -30,7 +30,7 @@ class Netlist:
                 relay.name += "'"
             self.by_name[relay.name] = relay
         coils = [
-            [_plain(relay.coil), relay.pickup, relay.release]
+            [plain(relay.coil), relay.pickup, relay.release]
             for relay in self.relays
             if relay.coil is not None
         ]
@@ -55,11 +55,11 @@ def _in_order(relays: list[Relay], inputs: set[Relay]) -> list[Relay]:
         raise WiringFault(f"these relays feed each other with no stick contact: {cycle.args[1]}") from None
 
 
-def _plain(network: Network) -> list[Any]:
+def plain(network: Network) -> list[Any]:
     if isinstance(network, Contact):
         return [
             ("was-" if network.is_stick else "") + ("up" if network.is_front else "down"),
             network.relay.index,
         ]
     assert isinstance(network, Series | Parallel)
-    return ["series" if isinstance(network, Series) else "parallel", *map(_plain, network.parts)]
+    return ["series" if isinstance(network, Series) else "parallel", *map(plain, network.parts)]

@@ -26,7 +26,12 @@ _PROOFS: dict[Verdict | None, tuple[int, str]] = {
 
 def prepare(layout: Path, wiring_file: Path, state_directory: Path, key_file: Path | None = None) -> Runtime:
     """Load and compile, and say what was given up. Touches no pin. Raises BadInput."""
-    wiring = load_wiring(wiring_file, load_plan(layout))
+    plan = load_plan(layout)
+    if plan.manual and plan.is_for_teaching:
+        cause = f"block_design: {plan.options.block_design} can let two trains into one block"
+        cure = "it is for demo, test and prove only; leave block_design out to run it"
+        raise BadInput.at(plan.manual.place, f"{cause}: {cure}")
+    wiring = load_wiring(wiring_file, plan)
     plan = wiring.interlocking.plan
     if key_file and not plan.neighbours:
         raise BadInput.of_option("--link-key-file", f"{plan.name} is not divided, and needs no key")
@@ -48,9 +53,11 @@ async def serve(
     async with running(console) if running else runtime.running():
         runtime.listeners.append(log_changes)
         log.info("%s is running. Type help for the commands; Ctrl-C stops.", plan.name)
-        if (plan.entrances or plan.points or plan.lines) and not runtime.controller.trip:
+        if (plan.entrances or plan.points or plan.lines or plan.manual) and not runtime.controller.trip:
             seconds = (plan.timing.power_release + plan.timing.cancel) / 1000
             log.info("Everything is locked. Give release; it comes free %g s later.", seconds)
+        if plan.manual:
+            log.info("Every window is blocked. Give unseal-window for each, once its block is empty.")
         with notifying(runtime):
             await converse(console, stop)
     log.info("Stopped: signals red, motors off.")

@@ -20,6 +20,7 @@ from firmware_py.safety import (
     lamps,
     links,
     locking,
+    manual_block,
     motors,
     power,
     requests,
@@ -43,6 +44,9 @@ from firmware_py.safety.wire import Wire
 def wire_properties(plan: Plan, rack: Rack) -> list[Relay]:
     """Each relay returned is up while one property is broken. Its purpose says which, and where."""
     observer = Observer(plan, rack)
+    if plan.manual:
+        manual_block.watch(observer, plan.manual)
+        return observer.violations
     chains = Chains(observer)
     holds = locking.Holds(observer, chains)
     lines = Lines(observer, holds)

@@ -69,7 +69,7 @@ class Observer:
         self.supply = (
             self.relay(plan.post, "supplied").wire(powered, "the supply and the track power are on").up
         )
-        self.clear = {section: self._repeat_track(section) for section in plan.sections.values()}
+        self.clear = {each: self._repeat_track(each) for each in plan.sections.values() if each.is_detected}
         """Down at once when a section is occupied, and up `track_pickup` after it is left (NX-11)."""
         self.heads = {signal: self._head(signal) for signal in plan.signals.values()}
         self.off = {signal: self._off(signal) for signal in plan.signals.values() if not signal.is_distant}
@@ -124,7 +124,7 @@ class Observer:
             self.violations.append(self.relay(element, function).wire(network, wrong))
 
     def occupied(self, sections: list[Section]) -> Network:
-        return parallel(self.clear[section].down for section in sections)
+        return parallel(self.clear[section].down for section in sections if section.is_detected)
 
     def motor(self, point: Point, position: Position) -> Network:
         return parallel(self.fed(end, f"motor_{position}") for end in point.ends)

@@ -12,6 +12,12 @@ from firmware_py.safety.observer import Observer
 
 def watch(observer: Observer, holds: Holds, lines: Lines) -> Network:
     """Returns the emergency stop."""
+    stopped = watch_emergency_stop(observer)
+    _watch_stop_sections(observer, holds, lines)
+    return stopped
+
+
+def watch_emergency_stop(observer: Observer) -> Network:
     post = observer.plan.post
     stopped = observer.relay(post, "stopped")
     stopped.wire(
@@ -27,7 +33,6 @@ def watch(observer: Observer, holds: Holds, lines: Lines) -> Network:
             stopped.up & (observer.permits(signal) | observer.fed(signal, "stop_section")),
             f"{signal} is off, or its stop section live, during an emergency stop",
         )
-    _watch_stop_sections(observer, holds, lines)
     return stopped.up
 
 

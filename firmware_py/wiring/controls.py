@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from firmware_py.circuits.integra import choices_of
 from firmware_py.plan.catenary import Voltage
+from firmware_py.plan.manual import ManualBlock
 from firmware_py.plan.model import Plan
 from firmware_py.plan.schema import Heading
 from firmware_py.relay.terminals import Terminal
@@ -38,13 +39,14 @@ def controls_of(plan: Plan) -> dict[Terminal, Control]:
             "acknowledge": Control(("acknowledge", name)),
         }
         controls |= {Terminal("signal", name, part): control for part, control in signal.items()}
-    for name, exit in plan.exits.items():
+    controls |= _block_instrument(plan.manual) if plan.manual else {}
+    for name, exit in () if plan.manual else plan.exits.items():
         controls[Terminal(exit.kind, name, "exit_button")] = Control(("exit", name))
     for name, line in plan.lines.items():
         controls[Terminal("line", name, "exit_button")] = Control(("exit", name))
         for heading in Heading if line.system == "reversible" else ():
             controls[Terminal("line", name, f"{heading}_button")] = Control(("direction", name, heading))
-    for name, section in plan.sections.items():
+    for name, section in () if plan.manual else plan.sections.items():
         controls[Terminal("section", name, "unseal")] = Control(("unseal", name))
         if section.sensors or section.stops:
             controls[Terminal("section", name, "vacant")] = Control(("vacant", name))
@@ -61,6 +63,25 @@ def controls_of(plan: Plan) -> dict[Terminal, Control]:
     for name in (name for name, siding in plan.sidings.items() if siding.end.section.line is None):
         controls |= {Terminal("siding", name, verb): Control((verb, name)) for verb in ("unlock", "lock")}
     return (_integra_desk(plan, controls) if choices_of(plan) else controls) | _switching_desk(plan)
+
+
+def _block_instrument(manual: ManualBlock) -> dict[Terminal, Control]:
+    controls = {}
+    for name, line in manual.lines.items():
+        for window in line.windows:
+            controls[Terminal("line", name, f"unseal_{window}")] = Control(("unseal-window", name, window))
+        if line.rail:
+            controls[Terminal("line", name, "block_button")] = Control(("block", name))
+        if signal := line.signal:
+            controls[Terminal("line", name, "unblock_button")] = Control(("unblock", name))
+            worked = Control(("signal", signal.name, "clear"), ("signal", signal.name, "stop"))
+            controls[Terminal("signal", signal.name, "lever")] = worked
+    for name in manual.levers:
+        controls[Terminal("lever", name, "lever")] = Control(
+            ("lever", name, "over"), ("lever", name, "normal")
+        )
+        controls[Terminal("lever", name, "unseal")] = Control(("unseal-route", name))
+    return controls
 
 
 def _integra_desk(plan: Plan, nx: dict[Terminal, Control]) -> dict[Terminal, Control]:

@@ -19,7 +19,7 @@ GROUPS = {
     for kind in (
         *("section", "sensor", "signal", "point", "siding", "line"),
         *("crossing", "road", "exit", "buffer", "consent"),
-        *("area", "departure_light", "group", "lock_section"),
+        *("area", "departure_light", "group", "lock_section", "lever"),
     )
 }
 _OPTIONS = {"point": DRIVE_KEYS, "signal": ("common", "aspects", "segments"), "crossing": ("common",)}

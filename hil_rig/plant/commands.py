@@ -18,6 +18,7 @@ from firmware_py.relay.terminals import Role, Terminal
 from hil_rig.plant.blades import Blades
 from hil_rig.plant.catenary_commands import OVERHEAD_LINE, add_wire_states
 from hil_rig.plant.lineside import CROSSING, LINESIDE
+from hil_rig.plant.neighbour_commands import NEIGHBOURS, add_block_states
 from hil_rig.plant.plant import Plant
 from hil_rig.plant.rig import Rig
 
@@ -30,6 +31,7 @@ def add_plant_states(states: States, plant: Plant) -> None:
     for section in plant.plan.sections.values():
         states.add(track(section))
     add_wire_states(states, plant)
+    add_block_states(states, plant)
 
 
 def _quantity(label: str, kind: Any) -> Word:
@@ -65,6 +67,8 @@ def _train(rig: Rig, name: str, *rest: Any) -> None:
 
 def _occupy(rig: Rig, sections: tuple[Section, ...], is_occupied: bool) -> None:
     for section in sections:
+        if not section.is_detected:
+            raise Refusal(f"{section} has no track circuit")
         if section.sensors:
             raise Refusal(f"{section} has no track circuit; operate {section.sensors[0]} or another")
     rig.plant.detectors.operate(sections, is_occupied)
@@ -205,6 +209,7 @@ PLANT: list[Verb[Rig]] = [
         "cut a divided layout's messages off, or let them take so long",
         lambda r, lag: r.set_lag(lag),
     ),
+    *NEIGHBOURS,
     Verb("flasher", [ON_OFF], "let the flasher run, or stick where it is", _flasher),
     Verb(
         "force",

@@ -25,6 +25,7 @@ from hil_rig.plant.blades import Blades
 from hil_rig.plant.booms import Booms
 from hil_rig.plant.catenary import Overhead
 from hil_rig.plant.detectors import Detectors
+from hil_rig.plant.neighbours import Neighbours
 from hil_rig.plant.train import ON_SIGHT, Train
 from hil_rig.plant.wires import Wires
 
@@ -56,6 +57,7 @@ class Plant:
                 self._numbers.setdefault(terminal.name, []).append(terminal)
         self.detectors = Detectors(plan, self.wires, self.set)
         self.overhead = Overhead(plan.catenary or Catenary(), self.set, self.incidents.append)
+        self.neighbours = Neighbours(self)
         self._detect(self.blades)
         self._prove_lamps(outputs)
         self._run_booms(0)
@@ -84,6 +86,7 @@ class Plant:
         self._prove_lamps(switched)
         if switched:
             self.overhead.drive(self.wires.live)
+            self.neighbours.hear(switched)
         for booms in self.booms.values() if switched else ():
             booms.drive(self.wires.live)
         for name in {terminal.name for terminal in switched if terminal.part.startswith("motor_")}:
@@ -129,6 +132,7 @@ class Plant:
             self._look_for_collisions()
             self.trains = {name: train for name, train in self.trains.items() if not train.has_left}
             self.detectors.find(self.trains.values())
+            self.neighbours.judge()
         self.overhead.advance(elapsed, self.trains.values())
 
     def next_arrival(self) -> int | None:
@@ -154,8 +158,16 @@ class Plant:
         self.wires.burnt = self.wires.burnt | {lamp} if is_burnt else self.wires.burnt - {lamp}
         self._prove_lamps(self.wires.refresh(self.now, [lamp]))
 
-    def add_train(self, name: str, start: Signal | Exit, length: float = 80, km_an_hour: float = 80) -> Train:
-        """It runs in from an exit, or stands at a buffer or before a signal."""
+    def add_train(
+        self,
+        name: str,
+        start: Signal | Exit,
+        length: float = 80,
+        km_an_hour: float = 80,
+        *,
+        is_admitted: bool = False,
+    ) -> Train:
+        """It runs in from an exit, or stands at a buffer or before a signal. A neighbour admits one blindly."""
         if name.casefold() in self.trains:
             raise Refusal(f"train {name} is on the layout already")
         rail = next(rail for rail in self.plan.rails if start in (rail.signal, rail.distant, rail.exit))
@@ -170,7 +182,7 @@ class Plant:
             train.speed = train.look_ahead()[0]
         first = first_section_ahead(train.rails[-1])
         about_to_enter = {first.section} if first and first.section else set()
-        if taken := (train.sections or about_to_enter) & self.detectors.under_trains:
+        if not is_admitted and (taken := (train.sections or about_to_enter) & self.detectors.under_trains):
             raise Refusal(f"there is a train in {min(taken, key=str)}")
         self.trains[name.casefold()] = train
         self.detectors.find(self.trains.values())

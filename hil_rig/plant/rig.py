@@ -1,5 +1,6 @@
 """What a plant command acts on, in virtual or in real time."""
 
+from collections.abc import Iterator
 from typing import Protocol
 
 from firmware_py.controller.controller import Controller
@@ -24,3 +25,15 @@ def give_release(controller: Controller) -> None:
     for section in controller.plan.sections.values():
         if section.sensors or section.stops:
             controller.desk.press(section, "TVPB")
+
+
+def bring_blocks_to_rest(controller: Controller) -> Iterator[None]:
+    """Unseal every window of an empty railway, and hand back the unblocking that this gives.
+
+    The caller lets the presses take effect at each yield.
+    """
+    lines = controller.plan.manual.lines.values() if controller.plan.manual else ()
+    for button in ("BNPB", "BPB", "VNPB", "ONPB") if lines else ():
+        for line in (each for each in lines if button in controller.interlocking.rack[each]):
+            controller.desk.press(line, button)
+        yield

@@ -31,6 +31,8 @@ class Train:
         self.is_on_sight = True
         """Until a signal has let it in, nothing vouches for the track ahead."""
         self.waits_at: Signal | None = None
+        self.passed: Signal | None = None
+        self.piloted_past: Signal | None = None
         self.cab = Cab()
         self.has_a_driver = True
         """Without one it runs for as long as it has power."""
@@ -104,7 +106,7 @@ class Train:
         sighting = self.top_speed**2 / (2 * _BRAKING) + 50
         while start < sighting:
             stop = plant.next_vehicle(self, rail, max(0.0, -start)) if is_on_sight else None
-            permitted = plant.permitted_speed(rail.signal) if rail.signal else math.inf
+            permitted = self._permitted_at(rail.signal) if rail.signal else math.inf
             is_blocked = isinstance(rail.exit, Buffer) or (
                 is_on_sight and self._must_wait_for_a_shunter(rail)
             )
@@ -121,6 +123,9 @@ class Train:
                 break
             rail = link.to
         return allowed, math.inf
+
+    def _permitted_at(self, signal: Signal) -> float:
+        return ON_SIGHT if signal is self.piloted_past else self._plant.permitted_speed(signal)
 
     def rails_ahead(self) -> Iterator[Rail]:
         """From its head on, as the points lie, once round at most."""
@@ -144,8 +149,9 @@ class Train:
         self.head += distance
         while self.head > (rail := self.rails[-1]).length and (link := self._way_on(rail)):
             if rail.signal:
-                permitted = plant.permitted_speed(rail.signal)
+                permitted = self._permitted_at(rail.signal)
                 self.is_on_sight, self._limit = permitted <= ON_SIGHT, permitted or ON_SIGHT
+                self.passed, self.piloted_past = rail.signal, None
             elif rail.exit:
                 self.is_on_sight, self._limit = True, ON_SIGHT
             plant.train_passes(self, rail, link)

@@ -12,11 +12,16 @@ from firmware_py.proof.memory import Verdict, recall, remember
 from firmware_py.proof.prover import Prover, Result
 from firmware_py.proof.search import Reached
 from firmware_py.proof.waveform import write_waveform
+from hil_rig.proving.accident import act_out
 from hil_rig.proving.narration import narrate
 from hil_rig.proving.replay import replay_on_the_plant
 
 _PROGRESS_EVERY = 3
 _STORY_WITHIN = 60
+_ASSUMED = (
+    "There are never two trains in one block, whatever the operator does, provided that a route is unsealed only "
+    "if no train used it, a window only if its block is empty, and a train is piloted only as in junction rule 5."
+)
 
 
 class Status(IntEnum):
@@ -78,17 +83,29 @@ class Proving:
             f"all {len(result.properties)} safety properties hold in every reachable state, "
             f"and {_abilities(result)}."
         )
+        if self._interlocking.plan.manual:
+            self._say(_ASSUMED)
         return Status.PROVED
 
     def _counterexample(self, found: Reached) -> None:
         interlocking = self._interlocking
-        self._say(f"{found.goal.place}: {self._name} is UNSAFE: it can happen that {found.goal.words}.")
         has_timed_points = any(each.relay.coil is not None for each in interlocking.rack.inputs.values())
         cannot_be_acted = has_timed_points or interlocking.plan.neighbours
-        replay = None if cannot_be_acted else replay_on_the_plant(interlocking, Abc(_STORY_WITHIN), found)
+        goal, replay, story = found.goal, None, None
+        # Only what happens to trains has an element.
+        manual = interlocking.plan.manual if goal.element else None
+        if not cannot_be_acted and not manual:
+            replay = replay_on_the_plant(interlocking, Abc(_STORY_WITHIN), found)
+        elif (
+            not cannot_be_acted
+            and manual
+            and (accident := act_out(interlocking, manual, Abc(_STORY_WITHIN)))
+        ):
+            goal, replay, story = accident.goal, accident.replay, accident.story
+        self._say(f"{goal.place}: {self._name} is UNSAFE: it can happen that {goal.words}.")
         scans, skip = (replay.scans, replay.at_rest) if replay else (found.scans, 0)
-        self._say(f"The shortest story found, {'from rest' if skip else 'from a cold start'}:")
-        for line in narrate(interlocking, scans, skip):
+        self._say(f"The shortest story found, {'from rest' if skip or story else 'from a cold start'}:")
+        for line in story or narrate(interlocking, scans, skip):
             self._say(line)
         stem = self._free_stem()
         try:
@@ -97,7 +114,7 @@ class Proving:
                 write_waveform(file, interlocking.netlist, scans)
             self._say(f"Waveform: {waveform}")
             if replay:
-                text = replay.scenario(self._layout, self._folder, found.goal.words)
+                text = replay.scenario(self._layout, self._folder, goal.words)
                 (scenario := self._folder / f"{stem}.scn").write_text(text, encoding="utf-8")
                 self._say(f"Replay it with: seinhuis test {scenario}")
             else:
@@ -124,6 +141,9 @@ def _abilities(result: Result) -> str:
         "unlock": "siding can be unlocked",
         "shunt": "area can be taken",
         "switch": "group can be switched",
+        "pass": "lever can pass a train",
+        "pilot": "converging train can be piloted",
+        "seal": "seal can be broken",
     }
     return (
         ", ".join(f"every {text}" for family, text in words.items() if family in families)

@@ -84,6 +84,8 @@ class Section(Element):
     """With this its sensors are timed, and without it they count."""
     is_far: bool = False
     """Another controller works it, and tells whether it is clear."""
+    is_detected: bool = True
+    """Under Blokstelsel III only the insulated rails are."""
 
     @property
     def label(self) -> str:
@@ -179,6 +181,10 @@ class Signal(Element):
     @property
     def is_distant(self) -> bool:
         return self.options.kind == "distant"
+
+    @property
+    def is_manual(self) -> bool:
+        return self.options.kind == "manual"
 
     def allows(self, mode: Mode) -> bool:
         return self.is_controlled and mode in self.options.modes

@@ -21,12 +21,14 @@ from firmware_py.plan.model.graph import Passage, Rail, Spot, Way
 from firmware_py.plan.model.lines import Crossing, Line, Road
 from firmware_py.plan.model.shared import FarEnd, Neighbour
 from firmware_py.plan.schema import (
+    Design,
     LayoutOptions,
     Timing,
 )
 
 if TYPE_CHECKING:
     from firmware_py.plan.catenary import Catenary
+    from firmware_py.plan.manual import ManualBlock
     from firmware_py.plan.station import Area, DepartureLight, Rules
 
 
@@ -56,6 +58,7 @@ class Plan:
     ways_to: dict[Passage | Signal | Exit, list[Way]] = field(default_factory=dict)
     """The ways that lead to each passage, signal or exit, with the preferred one first."""
     catenary: "Catenary | None" = None
+    manual: "ManualBlock | None" = None
     warnings: list[Problem] = field(default_factory=list)
     parts: Named["Plan"] = field(default_factory=Named)
     """If it is divided: what each controller runs. The whole then serves for names, trains and drawing."""
@@ -82,6 +85,11 @@ class Plan:
     @property
     def name(self) -> str:
         return self.post.name
+
+    @property
+    def is_for_teaching(self) -> bool:
+        """It has a design that is known to be unsafe."""
+        return self.options.block_design is not Design.RELAYS
 
     @cached_property
     def entrances(self) -> list[Signal]:

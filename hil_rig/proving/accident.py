@@ -1,0 +1,128 @@
+"""Tells how two trains come to be in one block, and acts that out on the simulated plant."""
+
+import tempfile
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from firmware_py.controller.language import quoted
+from firmware_py.interlocking import Interlocking
+from firmware_py.plan.manual import Lever, ManualBlock, ManualLine
+from firmware_py.plan.model import Element, Point, Signal
+from firmware_py.proof.abc import Abc, Undecided
+from firmware_py.proof.goals import Goal
+from firmware_py.proof.moves import Move
+from firmware_py.proof.timing import Scan
+from firmware_py.proof.trains import Trains
+from hil_rig.proving.replay import Replay
+from hil_rig.scenario.runner import Run
+from hil_rig.scenario.script import read_script
+
+_TOLD = ("unblocking-window", "passing-window", "block-window", "signal", "memory")
+_A_LONG_RUN = "within 3600"
+_PULSE_ENDS = "wait 0.5"
+
+
+@dataclass(frozen=True)
+class Accident:
+    goal: Goal
+    story: list[str]
+    replay: Replay
+
+
+def act_out(interlocking: Interlocking, manual: ManualBlock, abc: Abc) -> Accident | None:
+    """None if no story from rest is found, or the plant's trains cannot keep to its order."""
+    trains = Trains(interlocking, manual)
+    # No scenario unseals a neighbour's window, and a story that needs no seal of ours says more.
+    moves = [move for move in trains.moves if move.what != "neighbour-unseals"]
+    try:
+        found = trains.shortest_story(abc, [move for move in moves if "unseal-" not in move.what])
+        found = found or trains.shortest_story(abc, moves)
+    except Undecided:
+        return None
+    if found is None:
+        return None
+    (story, goal), teller = found, _Teller()
+    assert goal.element
+    told = [teller.tell(move) for move in story]
+    commands = [line for words, lines in told for line in (f"# {words}", *lines)]
+    block = f"expect block {quoted(goal.element.name)}"
+    with tempfile.TemporaryDirectory(prefix="seinhuis-") as folder:
+        path = Path(folder) / "story.scn"
+        path.write_text(
+            "\n".join([f"layout {path.name}", *commands, f"{block} two-trains"]), encoding="utf-8"
+        )
+        script = read_script(path, lambda layout: interlocking)
+    scans: list[Scan] = []
+    script.rig.on_scan = lambda requests: scans.append(Scan(requests[0].now, requests[0].inputs))
+    run = Run(script)
+    run.perform()
+    if script.rig.states.find(["block", goal.element.name])[0].read() != "two-trains":
+        return None
+    lines = [*_with_effects(trains, story, [words for words, _ in told]), f"      !! {goal.words}"]
+    return Accident(goal, lines, Replay([*commands, f"{block} one-train"], scans, 0))
+
+
+def _with_effects(trains: Trains, story: list[Move], sentences: list[str]) -> Iterator[str]:
+    for number, (words, changes) in enumerate(zip(sentences, trains.effects(story), strict=True), start=1):
+        yield f"{number:4}. {words}"
+        yield from (f"        -> {kind} {name} {word}" for kind, name, word in changes if kind in _TOLD)
+
+
+class _Teller:
+    """Gives each move its words and its lines of a scenario. It numbers the trains and follows them."""
+
+    def __init__(self) -> None:
+        self._count = 0
+        self._trains: dict[Element, list[int]] = defaultdict(list)
+
+    def tell(self, move: Move) -> tuple[str, list[str]]:
+        element, what = move.element, move.what.removeprefix("ask-")
+        name = quoted(element.name)
+        match element, what.partition("-"):
+            case Point(), _:
+                lines = [f"key {name} {what}", f"expect point {name} {what} within 12", f"key {name} centre"]
+                return f"The operator lays {element} {what}.", lines
+            case Signal(), _:
+                words = f"clears {element}" if what == "clear" else f"puts {element} back to stop"
+                return f"The operator {words}.", [f"signal {name} {what}"]
+            case Lever(), ("over" | "normal", _, _):
+                words = f"throws {element}" if what == "over" else f"puts {element} back"
+                return f"The operator {words}.", [f"lever {name} {what}"]
+            case Lever(), ("unseal", _, _):
+                return f"The operator unseals the unused route of {element}.", [f"unseal-route {name}"] * 2
+            case Lever() as lever, _:
+                return self._at_the_post(lever, what)
+            case _, ("unseal", _, window):
+                words = f"The operator unseals the {window} window of {name}, whose block is empty."
+                return words, [f"unseal-window {name} {window}"] * 2
+            case _, ("block" | "unblock", _, _):
+                return f"The operator {what}s {name}.", [f"{what} {name}", _PULSE_ENDS]
+        assert isinstance(element, ManualLine)
+        return self._on_the_line(element, what)
+
+    def _on_the_line(self, line: ManualLine, what: str) -> tuple[str, list[str]]:
+        name = quoted(line.name)
+        if what == "sends":
+            self._count += 1
+            self._trains[line].append(self._count)
+            return f"The neighbour sends train {self._count} into {name}.", [f"send {self._count} {name}"]
+        if what == "arrives":
+            words = f"Train {self._trains[line].pop(0)} leaves the block of {name}."
+            return words, [f"expect block {name} empty {_A_LONG_RUN}"]
+        verb = f"{what.removeprefix('receive_')}s"
+        return f"The neighbour {verb} {name}.", [f"neighbour {name} {verb}"]
+
+    def _at_the_post(self, lever: Lever, what: str) -> tuple[str, list[str]]:
+        rail, trains = f"expect section {quoted(lever.rail.name)}", self._trains
+        if what == "reaches-rail":
+            return f"Train {trains[lever][0]} reaches the insulated rail.", [f"{rail} occupied {_A_LONG_RUN}"]
+        if what == "leaves-rail":
+            trains[lever.destination].append(train := trains[lever].pop(0))
+            return f"Train {train} has passed the insulated rail.", [f"{rail} clear {_A_LONG_RUN}"]
+        trains[lever].append(train := trains[lever.origin].pop(0))
+        passes = f"expect track {quoted(lever.sections[0].name)} occupied {_A_LONG_RUN}"
+        if what == "passes":
+            return f"Train {train} passes {lever.signal}.", [passes]
+        return f"Train {train} is piloted past {lever.signal} at red.", [f"pilot {train}", passes]
