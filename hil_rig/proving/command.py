@@ -97,9 +97,7 @@ class Proving:
         if not cannot_be_acted and not manual:
             replay = replay_on_the_plant(interlocking, Abc(_STORY_WITHIN), found)
         elif (
-            not cannot_be_acted
-            and manual
-            and (accident := act_out(interlocking, manual, Abc(_STORY_WITHIN)))
+            not cannot_be_acted and manual and (accident := act_out(interlocking, manual, Abc(_STORY_WITHIN)))
         ):
             goal, replay, story = accident.goal, accident.replay, accident.story
         self._say(f"{goal.place}: {self._name} is UNSAFE: it can happen that {goal.words}.")
