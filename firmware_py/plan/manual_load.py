@@ -1,4 +1,4 @@
-"""Finds the blocks, posts and route levers of a layout under Blokstelsel III, and refuses what does not fit."""
+"""Finds the blocks, posts and route levers under Blokstelsel III, and refuses what does not fit."""
 
 from collections.abc import Iterator
 

@@ -48,7 +48,7 @@ class Trains:
         return self.find(abc, two_trains) or self.find(abc, others)
 
     def not_shown(self, abilities: Sequence[Goal]) -> list[Goal]:
-        """Those, ours or the interlocking's, that no run at random comes upon. They may still be reachable."""
+        """Those, ours or the interlocking's, that no random run comes upon. They may still be reachable."""
         shift, chance, left = Shift(self._railway), random.Random(0), list(abilities)
         for _ in range(_ROUNDS):
             states, shift.states = set(shift.states), []
@@ -86,8 +86,8 @@ class Trains:
         levels, reached = relays[: program.input_count], dict.fromkeys(goals, FALSE)
         for scan in range(SCANS_IN_A_MOVE):
             for move, is_made in chosen.items():
-                for index, level in (move.sets, move.then_sets, {})[scan].items():
-                    levels[index] = aig.choose(is_made, int(level), levels[index])
+                for index, is_up in (move.sets, move.then_sets, {})[scan].items():
+                    levels[index] = aig.choose(is_made, int(is_up), levels[index])
             inputs = levels.copy()
             for move, is_made in chosen.items() if scan == 0 else ():
                 inputs[move.pressed] = aig.any(inputs[move.pressed], is_made)

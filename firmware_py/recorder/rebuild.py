@@ -78,9 +78,9 @@ class _Builder:
             *(plan.sections, plan.signals, plan.point_ends, plan.points, plan.exits),
             *(plan.crossings, plan.consents, plan.lines, plan.sidings, plan.sensors),
             *(plan.areas, plan.departure_lights, plan.neighbours),
-            *((plan.manual.lines, plan.manual.levers) if plan.manual else ()),
         )
         elements = [*(each for table in tables for each in table.values()), *plan.passages, *plan.roads]
+        elements += [*plan.manual.lines.values(), *plan.manual.levers.values()] if plan.manual else []
         self._owners: dict[tuple[str, str], Owner] = {(each.kind, each.name): each for each in elements}
         for switch in plan.catenary.switches if plan.catenary else ():
             self._owners[switch.kind, switch.name] = switch

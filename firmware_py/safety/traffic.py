@@ -110,7 +110,7 @@ class Traffic:
         )
 
     def _train(self, lever: Lever) -> None:
-        """It may wait anywhere for any time. It passes only a signal that is off, and goes as the points lie."""
+        """It may wait anywhere. It passes only a signal that is off, and goes as the points lie."""
         train, green = self.rack[lever], self._sees(lever.signal, "green")
         is_ready = self.rack[lever.origin].TRAIN.was_up & self._lay_right(lever)
         train.DRIVES.wire(is_ready & green.was_up & self._chooses(lever, "passes"), "it passes the signal")

@@ -53,9 +53,9 @@ class Neighbours:
         return [train for train in self._plant.trains.values() if self._is_in(train, line)]
 
     def _is_in(self, train: Train, line: ManualLine) -> bool:
-        sections = train.sections or {train.rails[-1].section or train.rails[-1].onward[0].to.section}
-        if train.passed in (lever.signal for lever in line.levers_in):
-            levers = (each for each in line.levers_in if each.signal is train.passed)
+        head = train.rails[-1]
+        sections = {*train.sections} or {head.section or head.onward[0].to.section}
+        if levers := [each for each in line.levers_in if each.signal is train.passed]:
             ahead = {rail.section for rail in train.rails_ahead()} | sections
             if any(lever.rail in ahead and sections & set(lever.sections) for lever in levers):
                 return True

@@ -167,7 +167,7 @@ class Plant:
         *,
         is_admitted: bool = False,
     ) -> Train:
-        """It runs in from an exit, or stands at a buffer or before a signal. A neighbour admits one blindly."""
+        """It runs in from an exit, or stands at a buffer or before a signal. An admitted one runs blind."""
         if name.casefold() in self.trains:
             raise Refusal(f"train {name} is on the layout already")
         rail = next(rail for rail in self.plan.rails if start in (rail.signal, rail.distant, rail.exit))

@@ -19,8 +19,9 @@ from hil_rig.proving.replay import replay_on_the_plant
 _PROGRESS_EVERY = 3
 _STORY_WITHIN = 60
 _ASSUMED = (
-    "There are never two trains in one block, whatever the operator does, provided that a route is unsealed only "
-    "if no train used it, a window only if its block is empty, and a train is piloted only as in junction rule 5."
+    "There are never two trains in one block, whatever the operator does, provided that a route is "
+    "unsealed only if no train used it, a window only if its block is empty, and a train is piloted only "
+    "as in junction rule 5."
 )
 
 
