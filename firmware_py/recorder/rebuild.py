@@ -80,8 +80,9 @@ class _Builder:
             *(plan.areas, plan.departure_lights, plan.neighbours),
         )
         elements = [*(each for table in tables for each in table.values()), *plan.passages, *plan.roads]
-        elements += [*plan.manual.lines.values(), *plan.manual.levers.values()] if plan.manual else []
         self._owners: dict[tuple[str, str], Owner] = {(each.kind, each.name): each for each in elements}
+        for each in (*plan.manual.lines.values(), *plan.manual.levers.values()) if plan.manual else ():
+            self._owners[each.kind, each.name] = each
         for switch in plan.catenary.switches if plan.catenary else ():
             self._owners[switch.kind, switch.name] = switch
 

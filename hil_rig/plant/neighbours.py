@@ -54,7 +54,8 @@ class Neighbours:
 
     def _is_in(self, train: Train, line: ManualLine) -> bool:
         head = train.rails[-1]
-        sections = {*train.sections} or {head.section or head.onward[0].to.section}
+        about_to_enter = head.section or head.onward[0].to.section
+        sections = train.sections or ({about_to_enter} if about_to_enter else set())
         if levers := [each for each in line.levers_in if each.signal is train.passed]:
             ahead = {rail.section for rail in train.rails_ahead()} | sections
             if any(lever.rail in ahead and sections & set(lever.sections) for lever in levers):
