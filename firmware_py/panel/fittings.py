@@ -4,6 +4,7 @@ from typing import Any
 
 from firmware_py.circuits.integra import choices_of
 from firmware_py.interlocking import Interlocking
+from firmware_py.panel.block.posts import instruments
 from firmware_py.plan.model import Signal
 from firmware_py.plan.station import Limit
 
@@ -20,6 +21,7 @@ def fittings(interlocking: Interlocking) -> dict[str, Any]:
 
     return {
         "signals": {name: signal(each) for name, each in plan.signals.items()},
+        "instruments": instruments(plan),
         "choices": choices_of(plan),
         "reversible": [name for name, line in plan.lines.items() if line.system == "reversible"],
         "declarable": [name for name, each in plan.sections.items() if each.sensors or each.stops],

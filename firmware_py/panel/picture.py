@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from firmware_py.controller.outputs import moved
 from firmware_py.controller.states import Change
+from firmware_py.panel.block.picture import BlockPicture
 from firmware_py.panel.subject import Subject
 from firmware_py.plan.model import Element, Passage
 from firmware_py.plan.schema import Mode
@@ -27,6 +28,7 @@ class Picture:
         self._held = set(plan.passages)
         self._image = bytes(len(self._view.image))
         self._countdowns = list(self._timers_worth_showing())
+        self._block = BlockPicture(subject)
         self._states: Table = {}
         self._derived: Table = {}
         self._unsent: Table = {}
@@ -47,7 +49,7 @@ class Picture:
 
     def changes(self) -> Table:
         before, unsent, self._unsent = self._derived, self._unsent, {}
-        self._derived = dict([*self._routes(), *self._desk(), *self._timers()])
+        self._derived = dict([*self._routes(), *self._desk(), *self._timers(), *self._block.news()])
         self._derived |= {("report", name): text for name, text in self._subject.reports().items() if text}
         unsent |= {key: word for key, word in self._derived.items() if before.get(key) != word}
         return unsent | dict.fromkeys(before.keys() - self._derived.keys(), "")

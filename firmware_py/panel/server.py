@@ -15,6 +15,7 @@ from firmware_py.controller.states import Change
 from firmware_py.drawing.svg import STYLE
 from firmware_py.files.problems import BadInput
 from firmware_py.panel.access import Access, Right
+from firmware_py.panel.block.inspection import BlockInspector
 from firmware_py.panel.fittings import fittings
 from firmware_py.panel.inspection import Inspector
 from firmware_py.panel.messages import Hello
@@ -47,6 +48,8 @@ class Panel:
         self._drawing = draw(subject.controller.plan)
         self._picture = RailwayPicture(subject) if isinstance(subject, Railway) else Picture(subject)
         self._inspector = RailwayInspector(subject) if isinstance(subject, Railway) else Inspector(subject)
+        if subject.controller.plan.manual:
+            self._inspector = BlockInspector(subject)
         self._files = {path.name: path.read_bytes() for path in Path(__file__).with_name("static").iterdir()}
         self._files["circuit.css"] = STYLE.encode()
         self._sockets: set[web.WebSocketResponse] = set()

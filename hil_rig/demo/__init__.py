@@ -18,6 +18,7 @@ from firmware_py.plan.load import load_plan
 from firmware_py.runtime.console import converse, log_changes, printed_log, stop_on_signals
 from hil_rig.demo.console import DemoConsole
 from hil_rig.demo.divided import DemoRailway, DividedConsole
+from hil_rig.demo.shift import work_shift
 from hil_rig.demo.signaller import Signaller
 from hil_rig.demo.story import Story
 from hil_rig.demo.tour import tour
@@ -48,7 +49,7 @@ async def play(layout: Path, options: Services, *, with_trains: bool, with_brows
         async with served(rig.running(), rig.runtime, console, layout, asked, railway) as address:
             if not has_terminal and not is_left_running:
                 await _until_one_ends(stop.wait(), tour(rig, console, story, with_trains=with_trains))
-                went_astray = story is not None and story.went_astray
+                went_astray = console.is_stuck or (story is not None and story.went_astray)
                 return 1 if went_astray or rig.controller.trip or rig.plant.incidents else 0
             if has_terminal:
                 from hil_rig.demo.screen import Screen
@@ -73,13 +74,16 @@ async def _until_one_ends(*work: Coroutine[None, None, object]) -> None:
 async def _work(rig: RealTimeRig, console: DemoConsole, story: Story | None, *, with_trains: bool) -> None:
     rig.runtime.listeners.append(log_changes)
     if story:
-        log.info("A story plays, at %d times life, until you give a route, cancel or direction.", _STORY_PACE)
+        act = "work the post" if rig.plant.plan.manual else "give a route, cancel or direction"
+        log.info("A story plays, at %d times life, until you %s.", _STORY_PACE, act)
         await story.play(_STORY_PACE)
         log.info("The desk is yours.")
     rig.plant.pace = _PACE
     log.info("The real controller works a simulated railway; trains run at %d times life.", _PACE)
     if not with_trains:
         await asyncio.Future()
+    if manual := rig.plant.plan.manual:
+        await work_shift(rig, manual, console, with_signaller=not story)
     if not story and (signaller := Signaller(rig, log.info)).has_work:
         log.info("A simulated signaller works the desk until you give a route, cancel or direction.")
         while not console.has_taken_over:

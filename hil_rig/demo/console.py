@@ -4,13 +4,17 @@ import asyncio
 from collections.abc import Sequence
 from typing import Any
 
+from firmware_py.controller.block_commands import BLOCK_INSTRUMENT
 from firmware_py.controller.language import Verb, parse
 from firmware_py.desk.answer import Answer, Refusal
 from firmware_py.runtime.console import Console
 from hil_rig.demo import signaller
+from hil_rig.demo.posts import Posts, sightings
 from hil_rig.demo.traffic import describe, section_of
 from hil_rig.plant.commands import PLANT
 from hil_rig.realtime import RealTimeRig
+
+_AT_A_POST = ("key", *(verb.name for verb in BLOCK_INSTRUMENT))
 
 
 class DemoConsole(Console):
@@ -18,6 +22,10 @@ class DemoConsole(Console):
         super().__init__(rig.runtime, stop)
         self._rig = rig
         self.has_taken_over = False
+        self.is_stuck = False
+        """The tour has not got its trains through."""
+        self.posts: Posts | None = None
+        """The neighbours under Blokstelsel III, while they are simulated."""
         self._story = ""
         rig.runtime.command_listeners.append(self._note_takeover)
 
@@ -33,7 +41,13 @@ class DemoConsole(Console):
     def story(self) -> dict[str, str]:
         trains = sorted(self._rig.plant.trains.values(), key=lambda train: not train.speed)
         in_focus = trains if self._story and trains and trains[0].speed else []
-        return {"story": self._story, "focus": "\n".join(map(section_of, in_focus))}
+        reports = {"story": self._story, "focus": "\n".join(map(section_of, in_focus))}
+        if self._rig.plant.plan.manual:
+            reports["sightings"] = sightings(self._rig.plant)
+        if self.posts:
+            reports["offers"] = "\n".join(self.posts.offers())
+            reports["bound"] = "\n".join(lever.name for lever in self.posts.bound())
+        return reports
 
     async def carry_out(self, words: Sequence[str], source: str = "console") -> Answer:
         if all(words[0].lower() != verb.name for verb in PLANT):
@@ -51,4 +65,5 @@ class DemoConsole(Console):
             "direction",
             "push",
             "offer",
+            *(_AT_A_POST if self._rig.plant.plan.manual else ()),
         )

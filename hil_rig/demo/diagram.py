@@ -1,12 +1,12 @@
 """The track plan as coloured text: two lines for each track, with the two ends of a point in one column."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from firmware_py.controller.controller import Controller
 from firmware_py.controller.states import States
-from firmware_py.plan.model import Plan, Section, Spot
+from firmware_py.plan.model import Plan, Rail, Section, Spot
 from firmware_py.plan.schema import Heading
 
 Styled = list[tuple[str, str]]
@@ -24,7 +24,8 @@ class Diagram:
         except CycleError:  # A track that returns to its own point.
             self._columns = _columns(self._plan, align_twins=False)
 
-    def draw(self, now: int) -> Styled:
+    def draw(self, now: int, under_trains: Collection[Rail] = ()) -> Styled:
+        """Trains are drawn by `under_trains` only where no track circuit shows them."""
         text: Styled = []
         for track, columns in zip(self._plan.tracks, self._columns, strict=True):
             names = ""
@@ -38,6 +39,7 @@ class Diagram:
                         self._rail(
                             spot.section or track[index + 1].section,
                             columns[index + 1] - column - len(symbol),
+                            any(each in under_trains or each.reversed in under_trains for each in spot.rails),
                         )
                     )
             text += [("class:name", names + "\n"), *line, ("", "\n")]
@@ -46,8 +48,10 @@ class Diagram:
     def _state(self, kind: str, name: str) -> str:
         return self._states.find([kind, name])[0].read()
 
-    def _rail(self, section: Section | None, width: int) -> tuple[str, str]:
+    def _rail(self, section: Section | None, width: int, has_train: bool) -> tuple[str, str]:
         view = self._controller.desk.view
+        if section and not section.is_detected:
+            return ("class:yellow", "▒" * width) if has_train else ("", "┄" * width)
         if section and view.is_occupied(section):
             return "class:occupied", "█" * width
         if section and any(map(view.is_held, section.passages)):

@@ -17,6 +17,7 @@ from prompt_toolkit.widgets import TextArea
 from firmware_py.runtime.console import logging_to
 from hil_rig.demo.console import DemoConsole
 from hil_rig.demo.diagram import Diagram
+from hil_rig.demo.instrument import UNSAFE, draw_instrument, next_steps
 from hil_rig.realtime import RealTimeRig
 
 log = logging.getLogger("seinhuis")
@@ -133,10 +134,18 @@ class Screen:
     def _plan(self) -> StyleAndTextTuples:
         if 2 * len(self._rig.plant.plan.tracks) > shutil.get_terminal_size().lines:
             return [("", "The plan is too large for this terminal; the panel shows it.")]
-        return [*self._diagram.draw(self._rig.runtime.clock.now())]
+        plant = self._rig.plant
+        seen = {rail for train in plant.trains.values() for rail, _, _ in train.spans()}
+        text = self._diagram.draw(self._rig.runtime.clock.now(), seen)
+        if manual := plant.plan.manual:
+            warning = [("class:alarm", f"{UNSAFE}\n")] * plant.plan.is_for_teaching
+            text = [*warning, *text, *draw_instrument(manual, self._rig.runtime.states)]
+        return [*text]
 
     def _summary(self) -> str:
         plant = self._rig.plant
         panel = [f"Panel:     {self._address}"] if self._address else []
         accidents = (f"ACCIDENT: {incident}" for incident in plant.incidents[-1:])
-        return "\n".join([*panel, *self._diagram.summary(), *self._console.trains(), *accidents])
+        posts = self._console.posts
+        steps = next_steps(self._rig.controller.desk.view, posts.bound() if posts else None)
+        return "\n".join([*panel, *self._diagram.summary(), *steps, *self._console.trains(), *accidents])

@@ -8,11 +8,14 @@ from functools import partial
 
 from firmware_py.controller.language import quoted
 from firmware_py.controller.states import Change
+from firmware_py.plan.manual import ManualBlock
 from firmware_py.plan.model import Buffer, Plan, Position, Signal
 from firmware_py.plan.routes import Route, routes_between
 from firmware_py.runtime.console import log_changes
 from hil_rig.demo.console import DemoConsole
+from hil_rig.demo.instrument import UNSAFE
 from hil_rig.demo.journeys import ends_for_trains
+from hil_rig.demo.shift import tour_of_the_post
 from hil_rig.demo.signaller import Signaller
 from hil_rig.demo.story import Story
 from hil_rig.demo.traffic import entries, way_in
@@ -40,10 +43,20 @@ async def tour(rig: RealTimeRig, console: DemoConsole, story: Story | None, *, w
 
     log.info("A tour of %s: the real controller and its two channels, on a simulated railway.", plan.name)
     log.info("Run seinhuis demo in a terminal to work it yourself.")
+    if plan.is_for_teaching:
+        log.warning(UNSAFE)
     runtime.listeners += [log_changes, log_motors_and_bells]
     if story:
         log.info("Its own story plays, with trains at %d times life:", _PACE)
         await story.play(_PACE)
+    elif plan.manual and with_trains:
+        log.info(
+            "The neighbours offer trains, and a simulated signaller works them, at %d times life:", _PACE
+        )
+        plant.pace = _PACE
+        console.is_stuck = not await tour_of_the_post(rig, plan.manual)
+    elif plan.manual:
+        await _refusals(plan.manual, give)
     elif with_trains and (signaller := Signaller(rig, log.info)).has_work:
         log.info("A simulated signaller sends trains over each line, at %d times life:", _PACE)
         plant.pace = _PACE
@@ -57,6 +70,13 @@ async def tour(rig: RealTimeRig, console: DemoConsole, story: Story | None, *, w
     for incident in plant.incidents:
         log.error("ACCIDENT: %s", incident)
     log.info("The tour is over.")
+
+
+async def _refusals(manual: ManualBlock, give: Callable[..., Awaitable[None]]) -> None:
+    lever = next(iter(manual.levers.values()))
+    log.info("A post unblocks for one train only, and its signal needs a lever and the post ahead:")
+    for words in (*[("unblock", lever.origin.name)] * 2, ("signal", lever.signal.name, "clear")):
+        await give(*words)
 
 
 async def _one_train(rig: RealTimeRig, give: Callable[..., Awaitable[None]], *, with_trains: bool) -> None:

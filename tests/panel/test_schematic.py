@@ -194,7 +194,7 @@ def test_every_element_appears_once(layout):
         "point": plan.point_ends,
         "siding": plan.sidings,
         "crossing": plan.crossings,
-        "line": plan.lines,
+        "line": plan.manual.lines if plan.manual else plan.lines,
         "exit": plan.exits,
         "area": plan.areas,
         "group": plan.catenary.groups if plan.catenary else {},

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from itertools import count
 
+from firmware_py.plan.manual import ManualLine
 from firmware_py.plan.model import Element, Line, Section, Spot
 
 ABOVE, ON_TRACK, BELOW = -1, 0, 1
@@ -44,7 +45,7 @@ class Node:
     """For each lane, how much it takes to the west and to the east."""
     section: Section | None = None
     """The one that a label names."""
-    line: Line | None = None
+    line: Line | ManualLine | None = None
     plates: list[Element] = field(default_factory=list)
     """The groups and shunting areas that are named under a label, from west to east."""
     outward: int = 0

@@ -6,7 +6,8 @@ from firmware_py.panel.schematic import sizes
 from firmware_py.panel.schematic.graph import ABOVE, BELOW, EAST, ON_TRACK, WEST, Course, Graph, Node
 from firmware_py.panel.schematic.sizes import PADDING, PITCH, WEDGE
 from firmware_py.plan.catenary import Group
-from firmware_py.plan.model import Plan
+from firmware_py.plan.manual import ManualLine
+from firmware_py.plan.model import Line, Plan
 from firmware_py.plan.station import Area
 
 _LANES = (ABOVE, ON_TRACK, BELOW)
@@ -22,7 +23,11 @@ def reserve_room(plan: Plan, graph: Graph) -> None:
         east.take(-side, WEDGE, 0)
         west.leg, east.leg = (EAST, side), (WEST, -side)
     labels = {node.section: node for node in graph.nodes if node.section}
-    for line in plan.lines.values():
+    lines: list[Line | ManualLine] = [
+        *plan.lines.values(),
+        *(plan.manual.lines.values() if plan.manual else ()),
+    ]
+    for line in lines:
         sections = [section for section in line.sections if not section.roads] or line.sections
         labels[sections[(len(sections) - 1) // 2]].line = line
     for each in [*(plan.catenary.groups.values() if plan.catenary else ()), *plan.areas.values()]:

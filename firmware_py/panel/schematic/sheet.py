@@ -6,9 +6,11 @@ from xml.etree.ElementTree import Element
 from firmware_py.panel.schematic import overlays, symbols
 from firmware_py.panel.schematic.boundaries import draw_boundaries
 from firmware_py.panel.schematic.graph import EAST, WEST, Graph, Node
+from firmware_py.panel.schematic.manual_block import draw_manual_line
 from firmware_py.panel.schematic.pen import Pen, number
 from firmware_py.panel.schematic.sizes import LANE_FAR, MARGIN, way_of
 from firmware_py.panel.schematic.trackwork import Trackwork
+from firmware_py.plan.manual import ManualLine
 from firmware_py.plan.model import Plan, Rail, Section
 
 
@@ -29,8 +31,9 @@ def write_sheet(plan: Plan, graph: Graph) -> Element:
     marks = pen.group("marks")
     if None in trackwork.traces:
         marks.path("undetected", *trackwork.traces[None])
-    for joint in trackwork.joints:
-        symbols.draw_joint(marks, *joint)
+    for joint, sections in trackwork.joints.items():
+        if not plan.manual or any(each and each.is_detected for each in sections):
+            symbols.draw_joint(marks, *joint)
     for bridge in trackwork.bridges:
         symbols.draw_bridge(marks, *bridge)
     draw_boundaries(pen, plan, trackwork)
@@ -56,7 +59,9 @@ def _draw_sections(pen: Pen, plan: Plan, nodes: list[Node], trackwork: Trackwork
 
 
 def _draw_symbols(pen: Pen, plan: Plan, node: Node) -> None:
-    if node.line:
+    if isinstance(node.line, ManualLine):
+        draw_manual_line(pen, plan, node.line)
+    elif node.line:
         symbols.draw_line(pen, node.line)
     overlays.draw_plates(pen, node.plates)
     for spot in node.spots:

@@ -7,7 +7,7 @@ import math
 
 from firmware_py.drawing.lettering import cells
 from firmware_py.panel.schematic.graph import EAST, WEST
-from firmware_py.plan.model import Crossing, Element, Line, Plan, Section, Spot
+from firmware_py.plan.model import Crossing, Element, Plan, Section, Spot
 from firmware_py.plan.schema import Heading
 
 Point = tuple[float, float]
@@ -80,7 +80,7 @@ def section_reach(section: Section) -> int:
     return note_width(section.name + " 000" * has_code(section)) // 2 + 4
 
 
-def line_reach(line: Line) -> int:
+def line_reach(line: Element) -> int:
     return name_width(line.name) // 2 + 36
 
 

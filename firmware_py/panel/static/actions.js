@@ -5,7 +5,7 @@ import { make } from "./dom.js";
 export const quoted = (name) => (/[\s#]/.test(name) ? `"${name}"` : name);
 
 let trains = 0;
-const named = (line) => line.replace(/^train \?/, () => `train P${++trains}`);
+const named = (line) => line.replace(/^(train|send) \?/, (_, verb) => `${verb} P${++trains}`);
 
 // Each action is a label, its command and a class. Only those whose verb the server offers are shown.
 export function postActions(word) {

@@ -5,6 +5,7 @@ import { Board } from "./board.js";
 import { Choices } from "./choices.js";
 import { byId, make, showLines } from "./dom.js";
 import { Inspector } from "./inspector.js";
+import { Instruments } from "./instruments.js";
 import { Link } from "./link.js";
 import { Plan } from "./plan.js";
 import { Timeline } from "./timeline.js";
@@ -26,6 +27,7 @@ const timeline = new Timeline((position) => link.send({ type: "seek", position }
 const give = (line) => link.command(line);
 const choices = new Choices(() => select(selected, isChoosing && !["dl", "herr"].includes(choices.choice)));
 const board = new Board(pick, give);
+const instruments = new Instruments((kind, name) => select({ kind, name }), give);
 const exists = ({ kind, name }) => Boolean(name === "" || kind === "outpost" ? board.word(kind, name) : plan.find(kind, name));
 
 function begin(message) {
@@ -34,6 +36,7 @@ function begin(message) {
   for (const section of welcome.far) plan.show("beyond", section, "yes");
   board.clear();
   choices.load(welcome);
+  instruments.load(welcome, plan);
   timers.clear();
   viewport.hold(plan.svg);
   timeline.load(welcome.timeline);
@@ -60,6 +63,7 @@ function lost(needsSecret) {
 
 function news(message) {
   for (const [kind, name, word] of message.changes) {
+    if (instruments.follow(kind, name, word)) continue;
     if (kind === "timer") word ? timers.set(name, word.split("\t")) : timers.delete(name);
     else if (kind === "report") showReport(name, word);
     else {
@@ -104,6 +108,7 @@ function showTimers(now) {
 }
 
 function answer({ line, accepted, text }) {
+  instruments.reply(line, accepted, text);
   byId("log").prepend(make("li", line ? `${line}: ${text}` : text, { className: accepted ? "" : "refused" }));
   byId("log").children[LOG_LINES]?.remove();
 }
@@ -167,9 +172,10 @@ function select(what, asEntrance = false) {
   choices.offer(asEntrance ? welcome.signals[what.name].words : []);
   const route = asEntrance ? { mode: choices.mode, words: choices.words(what.name) } : {};
   link.send({ type: "select", ...(exists(what) && what.kind !== "exit" ? what : {}), ...route });
-  const idle = `${welcome.verbs.length ? "Tap a signal, then an exit that lights. " : ""}Select anything to see why it is so.`;
+  const idle = `${welcome.verbs.length && !welcome.instruments ? "Tap a signal, then an exit that lights. " : ""}Select anything to see why it is so.`;
   byId("hint").textContent = !exists(what) ? idle : what.kind === "exit" ? `Exit ${what.name}` : "";
-  showActions(byId("actions"), elementActions(what, welcome), welcome.verbs, (line) => {
+  instruments.select(what);
+  showActions(byId("actions"), instruments.actions(what) ?? elementActions(what, welcome), welcome.verbs, (line) => {
     give(line);
     if (isChoosing) select(selected);
   });

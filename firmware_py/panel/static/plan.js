@@ -48,6 +48,15 @@ export class Plan {
     }
   }
 
+  // A part of a block instrument is found and selected like an element of the plan.
+  adopt(element) {
+    this.#elements.set(label(element), element);
+  }
+
+  rails(index) {
+    return this.#rails.get(index) ?? [];
+  }
+
   get labels() {
     return [...this.#elements.keys()];
   }

@@ -77,6 +77,7 @@ export class Viewport {
   }
 
   centreOn(element) {
+    if (!this.svg.contains(element)) return element.scrollIntoView({ block: "nearest" });
     this.#mayFollow = false;
     this.#goTo(middleOf(element), Math.max(this.#scale, 1));
   }
