@@ -1,6 +1,8 @@
 PYTHON ?= python3
 SEEDS ?= 40
 BIN := .venv/bin
+# For teaching: the proof must find their accidents.
+UNSAFE := config/layouts/junction-oldest.yaml config/layouts/junction-improved.yaml
 
 .PHONY: demo test test-real-time test-computed test-tools test-kernel test-hil lint bench campaign prove mutants clean
 
@@ -49,7 +51,10 @@ campaign: .venv/installed-dev test-tools
 	SEINHUIS_SEEDS=$(SEEDS) $(BIN)/pytest -q -n 2 -m 'not realtime'
 
 prove: .venv/installed
-	@for layout in config/layouts/*.yaml; do $(BIN)/seinhuis prove --no-cache $$layout || exit $$?; done
+	@for layout in $(filter-out $(UNSAFE),$(wildcard config/layouts/*.yaml)); do \
+		$(BIN)/seinhuis prove --no-cache $$layout || exit $$?; done
+	@stories=$$(mktemp -d); trap 'rm -r $$stories' EXIT; for layout in $(UNSAFE); do \
+		$(BIN)/seinhuis prove --no-cache --output $$stories $$layout | grep 'UNSAFE.*two trains' || exit 1; done
 
 mutants: .venv/installed
 	@$(BIN)/python -m hil_rig.mutation

@@ -16,6 +16,7 @@ RULES = [
     *(f"crossing-{n:02}" for n in range(1, 13)),
     *(f"line-{n:02}" for n in range(1, 16)),
     *(f"station-{n:02}" for n in range(1, 18)),
+    *(f"junction-{n:02}" for n in range(1, 9)),
 ]
 
 

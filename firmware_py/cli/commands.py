@@ -59,7 +59,8 @@ def _contents(interlocking: "Interlocking") -> str:
         "section": sum(not section.is_far for section in plan.sections.values()),
         "signal": len(plan.signals),
         "point": len(plan.point_ends),
-        "line": len(plan.lines),
+        "line": len(plan.manual.lines if plan.manual else plan.lines),
+        "lever": len(plan.manual.levers) if plan.manual else 0,
         "siding": len(plan.sidings),
         "crossing": len(plan.crossings),
         "relay": len(interlocking.netlist.relays),
@@ -84,7 +85,8 @@ def routes(
     if as_json and as_csv:
         raise typer.BadParameter("give either --json or --csv, not both")
     render = table.as_json if as_json else table.as_csv if as_csv else table.as_text
-    sys.stdout.writelines(render(locking_table(load_plan(find_example("layouts", layout)))))
+    plan = load_plan(find_example("layouts", layout))
+    sys.stdout.writelines(render(table.of_levers(plan.manual) if plan.manual else locking_table(plan)))
 
 
 def circuits(

@@ -15,8 +15,13 @@ class BlockInstrument:
     def __init__(self, view: View, seals: Seals, press: Callable[[Element, str], None]) -> None:
         self._view, self._seals, self._press = view, seals, press
 
+    def _allows(self, element: Element, function: str) -> bool:
+        """A press counts in the next scan, and a relay behind a stick contact may pick only then."""
+        view, coil = self._view, self._view.rack[element][function].coil
+        return view.up(element, function) or (coil is not None and coil.conducts(view.image))
+
     def _press_if(self, element: Element, allowed: str, button: str) -> None:
-        if not self._view.up(element, allowed):
+        if not self._allows(element, allowed):
             raise Refusal(reason(self._view, element, allowed))
         self._press(element, button)
 
@@ -40,12 +45,14 @@ class BlockInstrument:
         view = self._view
         if not view.plan.manual:
             raise Refusal(f"{signal} is a {signal.options.kind} signal, and has no lever")
-        if view.up(signal, "SHR") == is_cleared:
-            return "it was so already"
-        if is_cleared and not any(view.up(lever, "GMR") for lever in view.plan.manual.levers_of(signal)):
+        if not is_cleared:
+            # Also at red, since a command to clear it may still be waiting for its scan.
+            self._press(signal, "SNPB")
+        elif any(self._allows(lever, "GMR") for lever in view.plan.manual.levers_of(signal)):
+            self._press(signal, "SPB")
+        else:
             raise Refusal(reason(view, signal, "SHR"))
-        self._press(signal, "SPB" if is_cleared else "SNPB")
-        return None
+        return "it was so already" if view.up(signal, "SHR") == is_cleared else None
 
     def unseal_route(self, lever: Lever) -> str:
         view = self._view

@@ -9,7 +9,7 @@ from firmware_py.plan.model import Passage, PointEnd, Road
 from firmware_py.relay.rack import Owner
 
 CHECK = "check"
-_KINDS = ["post", "signal", "point", "section", "sensor", "line", "siding", "crossing"]
+_KINDS = ["post", "signal", "point", "section", "sensor", "line", "lever", "siding", "crossing"]
 
 
 @dataclass

@@ -5,14 +5,31 @@ import io
 import json
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
+from typing import NamedTuple
 
 from firmware_py.drawing.lettering import cells
+from firmware_py.plan.manual import ManualBlock, ManualLine
+from firmware_py.plan.model import Leg, Section, Signal
 from firmware_py.plan.routes import Route
 
-Table = Iterable[tuple[Route, bool]]
+
+class _LeverRoute(NamedTuple):
+    entrance: Signal
+    exit: ManualLine
+    station_sections: list[Section]
+    legs: list[Leg]
+
+
+Table = Iterable[tuple[Route | _LeverRoute, bool]]
 
 # Columns can be aligned only over rows that are known, so text comes a page at a time.
 _PAGE = 1000
+
+
+def of_levers(manual: ManualBlock) -> Table:
+    """Each is the only way between its ends, and so the preferred one."""
+    for lever in manual.levers.values():
+        yield _LeverRoute(lever.signal, lever.destination, lever.sections, lever.legs), True
 
 
 def as_text(table: Table) -> Iterator[str]:
@@ -59,7 +76,7 @@ def as_csv(table: Table) -> Iterator[str]:
         yield csv_record(route.entrance.name, route.exit.name, sections, _points(route), preferred)
 
 
-def _points(route: Route) -> str:
+def _points(route: Route | _LeverRoute) -> str:
     return ", ".join(f"{leg.end.name} {leg.position}" for leg in route.legs)
 
 

@@ -53,7 +53,8 @@ def load_plan(path: Path) -> Plan:
     except BadInput as fatal:
         raise BadInput([*report.problems, *fatal.problems]) from None
     plan = _build(root, path, report)
-    divide(root, plan, lambda part: _build(part, path, Report()))
+    if not plan.manual:  # Its loader refuses `divided`.
+        divide(root, plan, lambda part: _build(part, path, Report()))
     return plan
 
 

@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from firmware_py.files.names import Named
 from firmware_py.files.problems import Place
-from firmware_py.plan.model import Element, Exit, Point, Position, Section, Signal
+from firmware_py.plan.model import Element, Exit, Leg, Point, Position, Section, Signal
 from firmware_py.plan.schema import Design
 
 
@@ -54,9 +54,13 @@ class Lever(Element):
     rail: Section
     sections: list[Section]
     """From the signal on, with the insulated rail last."""
-    positions: dict[Point, Position]
+    legs: list[Leg]
     rivals: list["Lever"] = field(default_factory=list)
     """Those whose routes share a section with this one."""
+
+    @property
+    def positions(self) -> dict[Point, Position]:
+        return {leg.end.point: leg.position for leg in self.legs}
 
     @property
     def converging(self) -> list["Lever"]:
@@ -74,6 +78,10 @@ class ManualBlock:
     @property
     def holds_routes(self) -> bool:
         return self.design is not Design.OLDEST
+
+    @property
+    def flaw(self) -> str:
+        return f"block_design: {self.design} can let two trains into one block"
 
     def levers_of(self, signal: Signal) -> list[Lever]:
         return [lever for lever in self.levers.values() if lever.signal is signal]

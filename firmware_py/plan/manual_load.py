@@ -6,7 +6,7 @@ from firmware_py.files.document import Node
 from firmware_py.files.problems import Place, Report, hint
 from firmware_py.plan.lines import Misfit, end_beyond, follow
 from firmware_py.plan.manual import Lever, ManualBlock, ManualLine
-from firmware_py.plan.model import Buffer, Exit, Line, Plan, Point, Position, Rail, Section, Signal
+from firmware_py.plan.model import Buffer, Exit, Leg, Line, Plan, Rail, Section, Signal
 from firmware_py.plan.schema import MANUAL, Heading
 from firmware_py.plan.signals import place_signals
 from firmware_py.plan.tracks import Track
@@ -62,6 +62,8 @@ def lay_manual_block(
         section.line, section.is_detected = None, section in rails
     plan.lines.clear()
     plan.manual = manual
+    if plan.is_for_teaching:
+        report.warn(manual.place, f"{manual.flaw}; it is for teaching, and run refuses it")
 
 
 def _is_meant(root: Node, plan: Plan, nodes: dict[Line, Node], report: Report) -> bool:
@@ -85,6 +87,8 @@ def _foreign(root: Node, plan: Plan, tracks: list[Track]) -> Iterator[tuple[Plac
 
     yield from others(root, _TOP_KEYS)
     yield from ((place, f"options: {key}") for place, key in others(root.get("options"), _OPTIONS))
+    if "sealed_release" in plan.timing.model_fields_set:
+        yield root.place_of("timing", "sealed_release"), "timing: sealed_release"
     for group, known in _KEYS.items():
         for name, node in root.named(group, Report()).items():
             yield from ((place, f"{group[:-1]} {name}: {key}") for place, key in others(node, known))
@@ -138,7 +142,7 @@ def _add_levers(plan: Plan, manual: ManualBlock, signal: Signal, report: Report)
         )
         return
     try:
-        for line, sections, positions in _ways(next(rail for rail in plan.rails if rail.signal is signal)):
+        for line, sections, legs in _ways(next(rail for rail in plan.rails if rail.signal is signal)):
             to, name = manual.lines[line.name], f"{signal.name}-{line.name}"
             if to is origin:
                 raise Misfit(f"leads back into {line}, which ends at it; a ring needs a second post")
@@ -146,7 +150,7 @@ def _add_levers(plan: Plan, manual: ManualBlock, signal: Signal, report: Report)
                 raise Misfit(f"reaches {line} from {sections[-1]}, which must then be its insulated_rail")
             if name in manual.levers:
                 raise Misfit(f"has a way to {line} whose lever would be a second {name}; allow only one")
-            lever = Lever(name, signal.place, signal, origin, to, to.rail, sections, positions)
+            lever = Lever(name, signal.place, signal, origin, to, to.rail, sections, legs)
             manual.levers[name] = lever
             origin.levers_out.append(lever)
             to.levers_in.append(lever)
@@ -154,25 +158,25 @@ def _add_levers(plan: Plan, manual: ManualBlock, signal: Signal, report: Report)
         report.error(signal.place, f"{signal} {misfit}")
 
 
-def _ways(before: Rail) -> Iterator[tuple[Line, list[Section], dict[Point, Position]]]:
+def _ways(before: Rail) -> Iterator[tuple[Line, list[Section], list[Leg]]]:
     """From a signal to each line, the straight way first."""
-    paths: list[tuple[list[Rail], dict[Point, Position]]] = [([before.onward[0].to], {})]
+    paths: list[tuple[list[Rail], list[Leg]]] = [([before.onward[0].to], [])]
     for _ in range(_MOST_STEPS):
         if not paths:
             return
-        (*behind, rail), positions = paths.pop()
+        (*behind, rail), legs = paths.pop()
         if rail.section and (line := rail.section.line):
             if rail.heading is not line.normal:
                 raise Misfit(f"leads into {line} against its direction")
-            yield line, list(dict.fromkeys(each.section for each in behind if each.section)), positions
+            yield line, list(dict.fromkeys(each.section for each in behind if each.section)), legs
         elif rail in behind or rail.signal or rail.exit:
             end = rail.signal or rail.exit or "a circle"
             raise Misfit(f"leads to {end} with no block between; every way from it must reach a line")
         else:
             for to, leg in reversed(rail.onward):
-                needed = {leg.end.point: leg.position} if leg else {}
-                if all(positions.get(point, position) is position for point, position in needed.items()):
-                    paths.append(([*behind, rail, to], positions | needed))
+                coupled = (each for each in legs if leg and each.end.point is leg.end.point)
+                if not leg or all(each.position is leg.position for each in coupled):
+                    paths.append(([*behind, rail, to], [*legs, leg] if leg else legs))
     raise Misfit("has too many ways for one post")
 
 

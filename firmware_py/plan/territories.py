@@ -20,8 +20,6 @@ _LEAST_PICKUP = MESSAGE_LIFE + 200
 def find_joints(root: Node, plan: Plan, report: Report) -> dict[Line, Joint]:
     joints = {}
     for name, node in root.named("lines", report).items():
-        if name not in plan.lines:
-            continue
         line = plan.lines[name]
         if (division := line.options.divided) is None:
             continue

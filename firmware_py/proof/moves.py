@@ -148,10 +148,9 @@ class Shift:
             self.states += states
 
     def wander(self, moves: int, chance: random.Random) -> None:
-        """Seals and signals put to stop undo the work, so they are chosen less often."""
+        """Seals, blocking and signals put to stop undo the work, so they are chosen less often."""
         choices = self._railway.moves
-        weights = [
-            1 if "unseal" in each.what or each.what in ("ask-stop", "ask-block") else 4 for each in choices
-        ]
+        undoing = ("ask-stop", "ask-block", "receive_block")
+        weights = [1 if "unseal" in each.what or each.what in undoing else 6 for each in choices]
         for move in chance.choices(choices, weights, k=moves):
             self.make(move)

@@ -83,7 +83,7 @@ class Prover:
         try:
             if trains := self._trains:
                 result.abilities += trains.abilities
-                result.counterexample = trains.find_accident(self._abc)
+                result.counterexample = trains.find(self._abc, trains.two_trains)
                 if result.counterexample:
                     return result
             left = _batches(self._induce(), _GOALS_IN_A_SEARCH) if by_induction_first else [result.properties]
@@ -94,8 +94,12 @@ class Prover:
                         return result
                     self._count(batch)
             if trains:
-                result.properties += trains.accidents
-                self._count(trains.accidents)
+                accidents = [*trains.two_trains, *trains.other_accidents]
+                result.properties += accidents
+                result.counterexample = trains.find(self._abc, trains.other_accidents)
+                if result.counterexample:
+                    return result
+                self._count(accidents)
             self._show_abilities()
         except Undecided as doubt:
             result.doubts.append(str(doubt))

@@ -12,6 +12,7 @@ from firmware_py.proof.abc import Abc
 from firmware_py.proof.aig import FALSE, TRUE, Aig
 from firmware_py.proof.goals import Goal
 from firmware_py.proof.scan import Program, Timer, literal_of
+from firmware_py.proof.trains import Trains
 from firmware_py.proof.witness import Workout
 
 _SCANS_TO_SETTLE = 3
@@ -39,7 +40,8 @@ def shortest_story(
     interlocking: Interlocking, abc: Abc, goal: Goal, movable: list[int]
 ) -> list[Event] | None:
     """`movable` are the input relays that the story may use."""
-    program, aig, rest = Program(interlocking.netlist.program), Aig(), Workout(interlocking)
+    program, aig, manual = Program(interlocking.netlist.program), Aig(), interlocking.plan.manual
+    rest = Trains(interlocking, manual).state_at_rest() if manual else Workout(interlocking).state
     flasher = interlocking.rack[interlocking.plan.post].CR.index
     delays = sorted({timer.delay for timer in program.timers() if timer.delay > _BETWEEN_EVENTS})
     options: list[int | Pause] = [*movable, *map(Pause, delays)]
@@ -50,7 +52,7 @@ def shortest_story(
     }
 
     # A latch starts low, so each holds how its relay differs from rest.
-    at_rest = rest.state[: program.relay_count]
+    at_rest = rest[: program.relay_count]
     latches = [aig.latch() for _ in at_rest]
     timing = {timer: aig.latch() for timer in program.timers()}
     is_stuck = aig.latch()

@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterator, Sequence
 
 from firmware_py.interlocking import Interlocking
-from firmware_py.plan.manual import ManualBlock
+from firmware_py.plan.manual import ManualBlock, ManualLine
 from firmware_py.proof.abc import Abc
 from firmware_py.proof.aig import FALSE, Aig
 from firmware_py.proof.goals import Goal
@@ -16,7 +16,7 @@ from firmware_py.proof.timing import Scan
 from firmware_py.safety.traffic import TWO_TRAINS, Happening
 
 _MOST_MOVES = 24
-_ROUNDS, _MOVES_IN_A_ROUND = 60, 500
+_ROUNDS, _MOVES_IN_A_ROUND = 12, 400
 
 
 def _goals(happenings: list[Happening]) -> list[Goal]:
@@ -31,7 +31,9 @@ class Trains:
 
     def __init__(self, interlocking: Interlocking, manual: ManualBlock) -> None:
         self._railway = Railway(interlocking, manual)
-        self.accidents = _goals(self._railway.traffic.accidents)
+        accidents = _goals(self._railway.traffic.accidents)
+        self.two_trains = [goal for goal in accidents if goal.family == TWO_TRAINS]
+        self.other_accidents = [goal for goal in accidents if goal.family != TWO_TRAINS]
         self.abilities = _goals(self._railway.traffic.abilities)
         self._model = Model(Program(self._railway.program), [])
 
@@ -40,12 +42,6 @@ class Trains:
         railway = self._railway
         found = Search(abc, self._model, railway.program, railway.quiet).find(goals)
         return found and Reached(found.goal, [Scan(now, each[railway.offset :]) for now, each in found.scans])
-
-    def find_accident(self, abc: Abc) -> Reached | None:
-        """Two trains in one block come first, since that is what the block is for."""
-        two_trains = [goal for goal in self.accidents if goal.family == TWO_TRAINS]
-        others = [goal for goal in self.accidents if goal not in two_trains]
-        return self.find(abc, two_trains) or self.find(abc, others)
 
     def not_shown(self, abilities: Sequence[Goal]) -> list[Goal]:
         """Those, ours or the interlocking's, that no random run comes upon. They may still be reachable."""
@@ -63,13 +59,19 @@ class Trains:
             shift.wander(_MOVES_IN_A_ROUND, chance)
         return left
 
-    def shortest_story(self, abc: Abc, moves: Sequence[Move]) -> tuple[list[Move], Goal] | None:
-        """From rest to two trains in one block, by these moves. Whoever uses it must replay it."""
+    def state_at_rest(self) -> bytes:
+        """Of the interlocking's relays, as a scenario begins."""
+        return Shift(self._railway).state[self._railway.offset :]
+
+    def shortest_story(
+        self, abc: Abc, moves: Sequence[Move], *, only_behind_trains: bool
+    ) -> tuple[list[Move], Goal] | None:
+        """From rest to two trains in one block, by these moves. Whoever uses it must replay it.
+
+        With `only_behind_trains` the operator never blocks unless a train has gone to that line.
+        """
         railway, aig = self._railway, Aig()
-        program, goals = (
-            Program(railway.program),
-            [each for each in self.accidents if each.family == TWO_TRAINS],
-        )
+        program, goals = Program(railway.program), self.two_trains
         choice = [aig.input() for _ in range(len(moves).bit_length())]
         # A latch starts low, so each holds how its relay differs from rest.
         at_rest = Shift(railway).state[: program.relay_count]
@@ -83,6 +85,10 @@ class Trains:
             )
             for number, move in enumerate(moves)
         }
+        for move in moves if only_behind_trains else ():
+            if move.what == "ask-block" and isinstance(line := move.element, ManualLine):
+                has_gone = literal_of(railway.traffic.has_sent_a_train(line), aig, relays, relays)
+                chosen[move] = aig.all(chosen[move], has_gone)
         levels, reached = relays[: program.input_count], dict.fromkeys(goals, FALSE)
         for scan in range(SCANS_IN_A_MOVE):
             for move, is_made in chosen.items():
@@ -97,7 +103,9 @@ class Trains:
                 reached[goal] = aig.any(reached[goal], literal_of(goal.network, aig, relays, were))
         for latch, relay, level in zip(latches, relays, at_rest, strict=True):
             aig.store(latch, relay ^ level)
-        trace = abc.reach_soonest(aig, aig.any(*reached.values()), _MOST_MOVES)
+        # That there is no story at all is quicker to prove than that there is no short one.
+        any_goal = aig.any(*reached.values())
+        trace = abc.reach(aig, any_goal) and abc.reach_soonest(aig, any_goal, _MOST_MOVES)
         if trace is None:
             return None
         frames = aig.simulate(trace.high_inputs)

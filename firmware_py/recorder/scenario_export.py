@@ -8,6 +8,7 @@ from firmware_py.controller.language import quoted
 from firmware_py.controller.states import Change
 from firmware_py.interlocking import compile_plan
 from firmware_py.plan.schema import Heading, Mode
+from firmware_py.recorder.block_export import block_presses, block_set_up
 from firmware_py.recorder.playback import Event, Playback, Step
 from firmware_py.recorder.rehearsal import AFTER_A_COMMAND, Rehearsal, is_a_lamp_proof
 from firmware_py.relay.terminals import Source, Terminal
@@ -36,6 +37,8 @@ _SWITCHES = {
     ("group", "ask-bvlo"): ("selector {} bvlo", "selector {} nx"),
 }
 """For a desk's contact, the commands that close and open it."""
+_PRESSING = ("release", "vacant", "unseal-window", "block")
+"""The commands whose buttons the demo also presses by itself."""
 _RELEASES = {"ask-offer": "offer", "ask-unlock": "unlock"}
 
 
@@ -66,8 +69,8 @@ class _Story:
             if (each.source is Source.FIELD and not is_a_lamp_proof(terminal)) or terminal.part in _CONFIRMED
         }
         # The demo gives its release at the desk, without a command.
-        self._presses = {
-            each.relay.index: f"vacant {quoted(terminal.name)}" if terminal.name else "release"
+        self._presses = block_presses(self._recorded.interlocking) | {
+            each.relay.index: [f"vacant {quoted(terminal.name)}" if terminal.name else "release"]
             for terminal, each in inputs.items()
             if each.source is Source.DESK and terminal.part in ("release", "ask-vacant")
         }
@@ -109,7 +112,8 @@ class _Story:
             self._finish_starting()
             self._advance(step.position)
             for index in sorted(pressed - self._pressed):
-                self._rehearsal.command(self._presses[index])
+                for line in self._presses[index]:
+                    self._rehearsal.command(line)
         self._levels, self._pressed = levels, pressed
         if levels != before and not self._is_starting:
             self._advance(step.position)
@@ -139,7 +143,7 @@ class _Story:
             self._finish_starting()
             self._advance(event.position)
             self._rehearsal.command(event.command, event.accepted)
-            if event.accepted and event.command.lower().startswith(("release", "vacant")):
+            if event.accepted and event.command.lower().startswith(_PRESSING):
                 self._commanded_at = event.position
 
     def _advance(self, position: int) -> None:
@@ -225,6 +229,9 @@ class _Story:
         rehearsal.wait(
             timing.power_release + timing.cancel + timing.track_pickup + timing.balance_release + booms
         )
+        views = self._recorded.desk.view, rehearsal.controller.desk.view
+        for command in block_set_up(plan.manual, *views) if plan.manual else ():
+            rehearsal.command(command)
         for line in plan.lines.values():
             if (heading := states.get(("line", line.name))) in list(Heading):
                 rehearsal.command(f"direction {quoted(line.name)} {heading}")

@@ -13,7 +13,10 @@ from rich.text import Text
 from firmware_py.remote.topics import ONLINE
 from firmware_py.remote.watch import Post, Watch
 
-_KINDS = ("signal", "point", "section", "line", "siding", "crossing", "area", "group")
+_KINDS = (
+    *("signal", "point", "section", "line", "siding", "crossing", "area", "group"),
+    *("lever", "passing-window", "unblocking-window", "block-window"),
+)
 _OF_THE_POST = ("controller", "interlocking", "stop", "seals")
 _COLOURS = {
     **dict.fromkeys(("red", "occupied", "lost", "warning", "unlocked"), "red"),

@@ -62,6 +62,7 @@ class Orders:
             raise CommandError("the command is empty")
         command = parse(OPERATOR, self._runtime.controller.interlocking, words)
         verb = command.verb.name
-        if verb in GUARDED_VERBS and verb not in self._allowed:
-            return Answer(False, f"{verb} is off; start the controller with --mqtt-allow {verb}")
+        # The guard of unseal also covers unseal-route and unseal-window.
+        if (guard := verb.partition("-")[0]) in GUARDED_VERBS and guard not in self._allowed:
+            return Answer(False, f"{verb} is off; start the controller with --mqtt-allow {guard}")
         return await self._runtime.command(command, "mqtt")

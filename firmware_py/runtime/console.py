@@ -23,6 +23,7 @@ _WORTH_A_LINE = {
     *("signal", "point", "section", "line", "siding", "crossing", "crossing-fault"),
     *("announcement", "earth-fault", "interlocking", "stop", "seals"),
     *("group", "area", "diesel", "far-announcement", "gas", "link"),
+    *("lever", "passing-window", "unblocking-window", "block-window"),
 }
 _OWN_VERBS = {
     "show KIND NAME": "print an element's state",

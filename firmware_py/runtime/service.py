@@ -28,9 +28,8 @@ def prepare(layout: Path, wiring_file: Path, state_directory: Path, key_file: Pa
     """Load and compile, and say what was given up. Touches no pin. Raises BadInput."""
     plan = load_plan(layout)
     if plan.manual and plan.is_for_teaching:
-        cause = f"block_design: {plan.options.block_design} can let two trains into one block"
         cure = "it is for demo, test and prove only; leave block_design out to run it"
-        raise BadInput.at(plan.manual.place, f"{cause}: {cure}")
+        raise BadInput.at(plan.manual.place, f"{plan.manual.flaw}: {cure}")
     wiring = load_wiring(wiring_file, plan)
     plan = wiring.interlocking.plan
     if key_file and not plan.neighbours:

@@ -77,10 +77,17 @@ class _Post:
         )
         words = "the post in rear having blocked (junction rules 1, 7)"
         self._watch_window(line, Window.PASSING, self._received(line, "block"), words)
-        unblocked = observer.relay(line, "unblocked")
+        unblocked, window = observer.relay(line, "unblocked"), self._free(line, Window.UNBLOCKING)
+        unexpected = self._received(line, "block") & self._free(line, Window.PASSING).was_up
+        observer.forbid(
+            line,
+            "ignores-train",
+            unexpected & (window.up | observer.shown(line, "send_unblock").picks),
+            f"{line} is or can be unblocked, though a train that was not expected is blocked into it",
+        )
         unblocked.wire(
-            self._unblocks(line) | unblocked.was_up & self._free(line, Window.UNBLOCKING).down,
-            f"{line} was unblocked, and its window has not come free since",
+            self._unblocks(line) | unblocked.was_up & window.down & ~unexpected,
+            f"{line} was unblocked for one train, and its window has not come free since",
         )
         behind_its_train = parallel(
             self._blocks(lever.destination) & self._came_by(lever, unblocked) for lever in line.levers_out
@@ -115,6 +122,12 @@ class _Post:
             observer.shown(line, "send_block").picks & ~self._blocks(line),
             f"the post ahead is told that {line} is blocked, and it is not (junction rule 1)",
         )
+        observer.forbid(
+            line,
+            "blocks-early",
+            self._blocks(line) & parallel(self._over(each).up for each in line.levers_in),
+            f"{line} is blocked while a lever towards it is over (junction rule 3)",
+        )
         used = observer.relay(line, "used")
         clears = parallel(observer.off[each.signal].picks & self._over(each).up for each in line.levers_in)
         used.wire(
@@ -129,12 +142,12 @@ class _Post:
         )
 
     def watch_signal(self, signal: Signal, levers: list[Lever], released: Relay) -> None:
-        observer, off = self._observer, self._observer.off[signal]
+        observer, off, holds = self._observer, self._observer.off[signal], self._manual.holds_routes
 
         def is_safe(lever: Lever) -> Network:
             points = series(observer.home(point, to) for point, to in lever.positions.items())
-            held = observer.relay(lever, "held").up if self._manual.holds_routes else CLOSED
-            return self._over(lever).up & points & held & self._free(lever.destination, Window.BLOCK).up
+            is_unused = observer.relay(lever, "held").up & observer.clear[lever.rail].up if holds else CLOSED
+            return self._over(lever).up & points & is_unused & self._free(lever.destination, Window.BLOCK).up
 
         for function, network, words in (
             ("malformed", off.up & observer.heads[signal].red, "and red at once"),
@@ -147,7 +160,7 @@ class _Post:
             (
                 "no-route",
                 off.up & ~parallel(map(is_safe, levers)),
-                "without an unblocking, a held route and its points (junction rules 2, 3)",
+                "without an unblocking, a held route, its points and a clear rail (junction rules 2, 3)",
             ),
         ):
             observer.forbid(signal, function, network, f"{signal} is off {words}")

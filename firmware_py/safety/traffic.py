@@ -2,9 +2,11 @@
 
 They are relays in a rack of their own, and see the posts only at their terminals. What a driver or a
 neighbour chooses to do is a free input, as is every button of the operator. A run counts for as long as it
-is *possible*: it keeps to the assumptions, which are the same for every design.
+is *possible*: it keeps to the assumptions, which are the same for every design. docs/junction.md lists all
+that is taken for granted here.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -24,6 +26,10 @@ class Happening:
     family: str
 
 
+def _two_of(networks: Sequence[Network]) -> Network:
+    return parallel(one & other for one, other in combinations(networks, 2))
+
+
 class Traffic:
     """Its rack's field inputs are the posts' terminals of the same name, and its desk inputs the choices."""
 
@@ -33,7 +39,7 @@ class Traffic:
         self.abilities: list[Happening] = []
         self._ruled_out: list[Network] = []
         self.impossible = self.rack[plan.post].IMPOSSIBLE
-        self.rack[plan.post].STARTED.wire(CLOSED, "the first scan is over")
+        self._first_scan = self.rack[plan.post].STARTED.wire(CLOSED, "the first scan is over").was_down
         for line in manual.lines.values():
             self._block(line)
             self._assume_of_windows(line)
@@ -56,6 +62,14 @@ class Traffic:
     def _chooses(self, element: Element, what: str) -> Network:
         return self.rack[element].desk_input(f"({what})", what, f"{element}: {what}").up
 
+    def _at_the_start(self, place: ManualLine | Lever) -> Network:
+        """A start, also after a trip, may find a train in any block and on any route."""
+        return self._first_scan & self._chooses(place, "stands-at-start")
+
+    def has_sent_a_train(self, line: ManualLine) -> Network:
+        """Since the post last blocked. No assumption rests on it; it only makes for a better story."""
+        return self.rack[line].GONE.up
+
     def _note(self, found: list[Happening], element: Element, family: str, now: Network, words: str) -> None:
         if now is not OPEN:
             relay = self.rack[element][f"({family} {len(found)})"].wire(now & self.impossible.down, words)
@@ -63,24 +77,25 @@ class Traffic:
 
     def _block(self, line: ManualLine) -> None:
         """A train is in a block from the signal that admits it until it is off the rail of the next post."""
-        block, first_scan = self.rack[line], self.rack[self._post].STARTED.was_down
+        block = self.rack[line]
         entering = [self.rack[lever].ENTERS.up for lever in line.levers_in]
         entering += [block.SENDS.up] if line.entry else []
-        comes = block.SENDS.up if line.entry else first_scan & self._chooses(line, "stands-at-start")
+        comes = self._at_the_start(line) | (block.SENDS.up if line.entry else OPEN)
         comes |= parallel(self.rack[lever].RAIL.drops for lever in line.levers_in)
         goes = parallel(self.rack[lever].ENTERS.up for lever in line.levers_out)
         goes |= OPEN if line.signal else self._chooses(line, "arrives")
         block.TRAIN.wire(comes | block.TRAIN.was_up & ~goes, f"a train is on {line}")
         at_a_post = (self.rack[lever].PASSING.up for lever in (*line.levers_in, *line.levers_out))
-        block.OCCUPIED.wire(block.TRAIN.up | parallel(at_a_post), f"the block of {line} is not empty")
-        at_once = parallel(one & other for one, other in combinations(entering, 2))
-        second = parallel(entering) & block.OCCUPIED.was_up | at_once
+        places = [block.TRAIN.up, *at_a_post]
+        block.OCCUPIED.wire(parallel(places), f"the block of {line} is not empty")
+        self._ruled_out.append(self._first_scan & _two_of(places))
+        second = parallel(entering) & block.OCCUPIED.was_up | _two_of(entering)
         self._note(self.accidents, line, TWO_TRAINS, second, f"two trains are in the block of {line}")
 
     def _neighbour_in_rear(self, line: ManualLine) -> None:
         """He sends one train at most on each unblocking, and blocks when he likes."""
         he = self.rack[line]
-        unseals = self._chooses(line, "neighbour-unseals") & he.OCCUPIED.was_down
+        unseals = self._chooses(line, "neighbour-unseals") & he.OCCUPIED.was_down & ~self._first_scan
         freed = self._sees(line, "send_unblock").picks | unseals
         he.WINDOW.wire(
             (freed | he.WINDOW.was_up) & ~self._sees(line, "receive_block").picks, "he is unblocked"
@@ -100,6 +115,9 @@ class Traffic:
         is_fed = self._sees(self._post, "supply").up & self._sees(self._post, "track_power").up
         is_read, clear = self._sees(self._post, "inputs-confirmed").up, self._sees(rail, "clear")
         train = parallel(self.rack[lever].RAIL.up for lever in line.levers_in)
+        gone, is_free = self.rack[line].GONE, self._sees(line, "block_window").up
+        leaves = parallel(self.rack[lever].RAIL.drops for lever in line.levers_in)
+        gone.wire((leaves | gone.was_up) & is_free, "a whole train has gone since the post last blocked")
         self._ruled_out.append(is_fed & (train & clear.up | ~train & clear.drops & is_read))
 
     def _lay_right(self, lever: Lever) -> Network:
@@ -117,7 +135,8 @@ class Traffic:
         train.PILOTED.wire(is_ready & green.was_down & self._may_pilot(lever), "it is piloted past it")
         train.ENTERS.wire(train.DRIVES.up | train.PILOTED.up, "it enters the route")
         reaches, leaves = self._chooses(lever, "reaches-rail"), self._chooses(lever, "leaves-rail")
-        train.POINTS.wire(train.ENTERS.up | train.POINTS.was_up & ~reaches, "it is short of the rail")
+        is_short = train.ENTERS.up | self._at_the_start(lever) | train.POINTS.was_up & ~reaches
+        train.POINTS.wire(is_short, "it is short of the rail")
         train.RAIL.wire(train.POINTS.was_up & reaches | train.RAIL.was_up & ~leaves, "it is on the rail")
         train.PASSING.wire(train.POINTS.up | train.RAIL.up, "it is passing the post")
         train.SIGNALLED.wire(train.DRIVES.up | train.SIGNALLED.was_up & train.PASSING.up, "by the signal")

@@ -184,7 +184,7 @@ class Library:
 def _smallest_of_each_shape(layouts: list[Layout], fault: str) -> list[Layout]:
     """The smallest layout for each set of contacts that the coil can have, and two usual ones."""
     chosen, seen = [], set[frozenset[str]]()
-    for layout in layouts:
+    for layout in [each for each in layouts if not each.plan.is_for_teaching] or layouts:
         if shapes := {shape_of(relay) for relay in layout.faults[fault]} - seen:
             chosen.append(layout)
             seen |= shapes
@@ -249,7 +249,8 @@ class _Mutants:
         for line in lines_with_a_handshake(whole := self.of(layout)):
             if (finding := prove_handshake(whole, line)).story and finding.wrong:
                 yield finding.wrong
-        for _, faulty in self._changed(layout):
+        # A design for teaching has a counterexample with nothing planted.
+        for _, faulty in [] if layout.plan.is_for_teaching else self._changed(layout):
             result = Prover(faulty, Abc(_SECONDS_A_STEP), jobs=1).prove(by_induction_first=False)
             if result.counterexample:
                 yield result.counterexample.goal.words

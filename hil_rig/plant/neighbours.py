@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from firmware_py.desk.answer import Refusal
 from firmware_py.plan.manual import ManualLine
+from firmware_py.plan.rails import first_section_ahead
 from firmware_py.relay.terminals import Terminal
 from hil_rig.plant.train import Train
 
@@ -53,9 +54,9 @@ class Neighbours:
         return [train for train in self._plant.trains.values() if self._is_in(train, line)]
 
     def _is_in(self, train: Train, line: ManualLine) -> bool:
-        head = train.rails[-1]
-        about_to_enter = head.section or head.onward[0].to.section
-        sections = train.sections or ({about_to_enter} if about_to_enter else set())
+        sections = train.sections
+        if not sections and (first := first_section_ahead(train.rails[-1])) and first.section:
+            sections = {first.section}  # It has only just been sent.
         if levers := [each for each in line.levers_in if each.signal is train.passed]:
             ahead = {rail.section for rail in train.rails_ahead()} | sections
             if any(lever.rail in ahead and sections & set(lever.sections) for lever in levers):

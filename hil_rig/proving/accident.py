@@ -4,6 +4,7 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from firmware_py.controller.language import quoted
@@ -22,30 +23,50 @@ from hil_rig.scenario.script import read_script
 _TOLD = ("unblocking-window", "passing-window", "block-window", "signal", "memory")
 _A_LONG_RUN = "within 3600"
 _PULSE_ENDS = "wait 0.5"
+_STORIES = (
+    ("The shortest story found, from rest:", False),
+    ("It also happens if the operator blocks only behind a train:", True),
+)
 
 
 @dataclass(frozen=True)
 class Accident:
     goal: Goal
+    heading: str
     story: list[str]
     replay: Replay
 
 
-def act_out(interlocking: Interlocking, manual: ManualBlock, abc: Abc) -> Accident | None:
-    """None if no story from rest is found, or the plant's trains cannot keep to its order."""
-    trains = Trains(interlocking, manual)
-    # No scenario unseals a neighbour's window, and a story that needs no seal of ours says more.
+def act_out(interlocking: Interlocking, manual: ManualBlock, abc: Abc) -> Iterator[Accident]:
+    """The shortest story from rest, and then, if that differs, the shortest with a more careful operator.
+
+    One is left out if it is not found, or if the plant's trains cannot keep to its order.
+    """
+    trains, earlier = Trains(interlocking, manual), 0
+    for heading, only_behind_trains in _STORIES:
+        found = _find(trains, abc, only_behind_trains)
+        if found and len(found[0]) > earlier:
+            earlier = len(found[0])
+            yield from _perform(interlocking, trains, heading, *found)
+
+
+def _find(trains: Trains, abc: Abc, only_behind_trains: bool) -> tuple[list[Move], Goal] | None:
+    # No scenario unseals a neighbour's window, and the fewer seals and pilots, the more a story says.
     moves = [move for move in trains.moves if move.what != "neighbour-unseals"]
+    sealed = [move for move in moves if "unseal-" not in move.what]
+    plain = [move for move in sealed if move.what not in ("ask-unseal", "is-piloted")]
+    search = partial(trains.shortest_story, abc, only_behind_trains=only_behind_trains)
     try:
-        found = trains.shortest_story(abc, [move for move in moves if "unseal-" not in move.what])
-        found = found or trains.shortest_story(abc, moves)
+        return search(plain) or search(sealed) or search(moves)
     except Undecided:
         return None
-    if found is None:
-        return None
-    (story, goal), teller = found, _Teller()
+
+
+def _perform(
+    interlocking: Interlocking, trains: Trains, heading: str, story: list[Move], goal: Goal
+) -> Iterator[Accident]:
     assert goal.element
-    told = [teller.tell(move) for move in story]
+    told = list(map(_Teller().tell, story))
     commands = [line for words, lines in told for line in (f"# {words}", *lines)]
     block = f"expect block {quoted(goal.element.name)}"
     with tempfile.TemporaryDirectory(prefix="seinhuis-") as folder:
@@ -56,12 +77,14 @@ def act_out(interlocking: Interlocking, manual: ManualBlock, abc: Abc) -> Accide
         script = read_script(path, lambda layout: interlocking)
     scans: list[Scan] = []
     script.rig.on_scan = lambda requests: scans.append(Scan(requests[0].now, requests[0].inputs))
-    run = Run(script)
-    run.perform()
-    if script.rig.states.find(["block", goal.element.name])[0].read() != "two-trains":
-        return None
+    Run(script).perform()
     lines = [*_with_effects(trains, story, [words for words, _ in told]), f"      !! {goal.words}"]
-    return Accident(goal, lines, Replay([*commands, f"{block} one-train"], scans, 0))
+    if "safety property" in (trip := script.rig.controller.trip or ""):
+        lines.append(f"On the plant the controller trips before that: {trip}")
+    elif script.rig.states.find(["block", goal.element.name])[0].read() != "two-trains":
+        return
+    claim = "This acts out, and so fails on, one way in which it can happen that"
+    yield Accident(goal, heading, lines, Replay([*commands, f"{block} one-train"], scans, 0, claim))
 
 
 def _with_effects(trains: Trains, story: list[Move], sentences: list[str]) -> Iterator[str]:

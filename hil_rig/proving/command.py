@@ -8,20 +8,23 @@ from pathlib import Path
 
 from firmware_py.interlocking import Interlocking
 from firmware_py.proof.abc import Abc
+from firmware_py.proof.goals import Goal
 from firmware_py.proof.memory import Verdict, recall, remember
 from firmware_py.proof.prover import Prover, Result
 from firmware_py.proof.search import Reached
+from firmware_py.proof.timing import Scan
 from firmware_py.proof.waveform import write_waveform
+from firmware_py.safety.traffic import TWO_TRAINS
 from hil_rig.proving.accident import act_out
 from hil_rig.proving.narration import narrate
-from hil_rig.proving.replay import replay_on_the_plant
+from hil_rig.proving.replay import Replay, replay_on_the_plant
 
 _PROGRESS_EVERY = 3
 _STORY_WITHIN = 60
 _ASSUMED = (
     "There are never two trains in one block, whatever the operator does, provided that a route is "
     "unsealed only if no train used it, a window only if its block is empty, and a train is piloted only "
-    "as in junction rule 5."
+    "as in junction rule 5. Drivers and neighbours keep the rules, and rails and block wires tell the truth."
 )
 
 
@@ -46,6 +49,7 @@ class Proving:
             self._say(
                 f"{self._name} is proved: this very netlist was proved before. --no-cache does it again."
             )
+            self._say_what_is_assumed()
             return Status.PROVED
         result = Prover(self._interlocking, Abc(seconds), self._progress).prove()
         status = self._report(result)
@@ -84,33 +88,41 @@ class Proving:
             f"all {len(result.properties)} safety properties hold in every reachable state, "
             f"and {_abilities(result)}."
         )
+        self._say_what_is_assumed()
+        return Status.PROVED
+
+    def _say_what_is_assumed(self) -> None:
         if self._interlocking.plan.manual:
             self._say(_ASSUMED)
-        return Status.PROVED
 
     def _counterexample(self, found: Reached) -> None:
         interlocking = self._interlocking
         has_timed_points = any(each.relay.coil is not None for each in interlocking.rack.inputs.values())
         cannot_be_acted = has_timed_points or interlocking.plan.neighbours
-        goal, replay, story = found.goal, None, None
-        # Only what happens to trains has an element.
-        manual = interlocking.plan.manual if goal.element else None
-        if not cannot_be_acted and not manual:
-            replay = replay_on_the_plant(interlocking, Abc(_STORY_WITHIN), found)
-        elif (
-            not cannot_be_acted and manual and (accident := act_out(interlocking, manual, Abc(_STORY_WITHIN)))
-        ):
-            goal, replay, story = accident.goal, accident.replay, accident.story
+        abc, manual = Abc(_STORY_WITHIN), interlocking.plan.manual
+        can_be_told = not cannot_be_acted and found.goal.family == TWO_TRAINS
+        accidents = list(act_out(interlocking, manual, abc)) if manual and can_be_told else []
+        goal = accidents[0].goal if accidents else found.goal
         self._say(f"{goal.place}: {self._name} is UNSAFE: it can happen that {goal.words}.")
+        for accident in accidents:
+            self._say("\n".join([accident.heading, *accident.story]))
+            self._save(accident.goal, accident.replay.scans, accident.replay)
+        if accidents:
+            return
+        # A goal with an element is about trains, which the netlist alone does not show.
+        replay = None if cannot_be_acted or goal.element else replay_on_the_plant(interlocking, abc, found)
         scans, skip = (replay.scans, replay.at_rest) if replay else (found.scans, 0)
-        self._say(f"The shortest story found, {'from rest' if skip or story else 'from a cold start'}:")
-        for line in story or narrate(interlocking, scans, skip):
+        self._say(f"The shortest story found, {'from rest' if skip else 'from a cold start'}:")
+        for line in narrate(interlocking, scans, skip):
             self._say(line)
+        self._save(goal, scans, replay)
+
+    def _save(self, goal: Goal, scans: list[Scan], replay: Replay | None) -> None:
         stem = self._free_stem()
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
             with (waveform := self._folder / f"{stem}.vcd").open("w", encoding="ascii") as file:
-                write_waveform(file, interlocking.netlist, scans)
+                write_waveform(file, self._interlocking.netlist, scans)
             self._say(f"Waveform: {waveform}")
             if replay:
                 text = replay.scenario(self._layout, self._folder, goal.words)

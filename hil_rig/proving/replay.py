@@ -25,10 +25,11 @@ class Replay:
     """From the cold start to the scan that trips."""
     at_rest: int
     """How many of them only bring the layout to rest."""
+    claim: str = "This fails for as long as it can happen that"
 
     def scenario(self, layout: Path, folder: Path, words: str) -> str:
         name = quoted(os.path.relpath(layout, folder))
-        head = [f"# This fails for as long as it can happen that {words}.", f"layout {name}"]
+        head = [f"# {self.claim} {words}.", f"layout {name}"]
         return "\n".join([*head, *self.commands, "expect controller running for 1", ""])
 
 

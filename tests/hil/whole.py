@@ -45,7 +45,8 @@ def test_a_rig_that_watches_the_heartbeat_pins_sees_everything_drop(number, tmp_
 
 
 LAYOUTS = [path.stem for path in sorted((CONFIG / "layouts").glob("*.yaml"))]
-SMALL = [name for name in LAYOUTS if not name.startswith(("yard", "venlo"))]
+# The rig refuses manual block, as tests/junction/test_tools.py shows.
+SMALL = [name for name in LAYOUTS if not name.startswith(("yard", "venlo", "junction", "block-post"))]
 
 
 @pytest.mark.parametrize("layout", SMALL)

@@ -18,9 +18,10 @@ from hil_rig.scenario.runner import Run
 from hil_rig.scenario.script import read_script
 
 LAYOUTS = CONFIG / "layouts"
-SMALL = [
-    path for path in sorted(LAYOUTS.glob("*.yaml")) if path.stem not in ("yard-100", "yard-1000", "venlo")
-]
+LARGE = ("yard-100", "yard-1000", "venlo")
+# tests/junction/test_proof.py proves these, or finds the accidents of those for teaching.
+MANUAL_BLOCK = ("block-post", "block-posts", "junction", "junction-improved", "junction-oldest")
+SMALL = [path for path in sorted(LAYOUTS.glob("*.yaml")) if path.stem not in (*LARGE, *MANUAL_BLOCK)]
 
 
 def compiled(path):
