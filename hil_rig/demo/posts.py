@@ -37,10 +37,13 @@ class Posts:
         waiting = [line for line in self.entries if line not in self._offered]
         if not waiting or len(self._offered) + len(self._plant.trains) >= _MOST_TRAINS:
             return False
-        line = min(waiting, key=lambda line: min(self.booked[lever] for lever in line.levers_out))
+        waiting.sort(key=lambda line: bool(self._plant.neighbours.trains_in(line)))
+        self._offer(min(waiting, key=lambda line: min(self.booked[lever] for lever in line.levers_out)))
+        return True
+
+    def _offer(self, line: ManualLine) -> None:
         self._offered[line] = next(name for name in self._names if name not in self._plant.trains)
         self._say(self._offer_on(line))
-        return True
 
     def step(self) -> None:
         neighbours, view = self._plant.neighbours, self._rig.controller.desk.view
@@ -63,7 +66,9 @@ class Posts:
             if all(map(_is_wholly_in, neighbours.trains_in(line))):
                 neighbours.work(line)
                 self._say(f"the post in rear blocks {line.name} behind its train")
-        elif line in neighbours.free and line in self._offered:
+        elif line in neighbours.free and line not in self._offered:
+            self._offer(line)
+        elif line in neighbours.free:
             name = self._offered.pop(line)
             # Somebody may have given a train of their own this name meanwhile.
             if name not in self._plant.trains:
@@ -72,14 +77,18 @@ class Posts:
 
     def bound(self) -> list[Lever]:
         """What the first train to come to each signal needs there, the longest awaited first."""
-        first: dict[ManualLine, str] = {}
+        up, first = self._rig.controller.desk.view.up, dict[ManualLine, str]()
         for train in self._plant.trains.values():
             if signal := _next_signal(train):
                 first.setdefault(self._before[signal], train.name)
+        # An unblocking that a piloted train has used admits no other, though its window stays blocked.
         for line, name in list(first.items()):
-            if (onward := self._lever(name, line).destination).signal:
-                first.setdefault(onward, name)
-        levers = [(name, self._lever(name, line)) for line, name in (self._offered | first).items()]
+            if (to := self._lever(name, line).destination).signal and (up(to, "BVR") or not up(to, "OSR")):
+                first.setdefault(to, name)
+        for line, name in self._offered.items():
+            if line in self._plant.neighbours.free or not up(line, "OSR"):
+                first.setdefault(line, name)
+        levers = [(name, self._lever(name, line)) for line, name in first.items()]
         return [lever for _, lever in sorted(levers, key=lambda each: list(self._bookings).index(each[0]))]
 
     def _lever(self, name: str, line: ManualLine) -> Lever:

@@ -19,6 +19,7 @@ CLASHES = """() => {
   const boxes = [...root.querySelectorAll("svg")].map((face) => ["a face", boxOf(face)]);
   while (walker.nextNode()) {
     const text = walker.currentNode, range = document.createRange();
+    if (!text.data.trim()) continue;
     range.selectNode(text);
     const box = boxOf(range), frame = boxOf(text.parentElement.closest("button, .cell, .title"));
     if (box.left < frame.left || box.right > Math.min(frame.right, innerWidth)) clashes.push([text.data]);

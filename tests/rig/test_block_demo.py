@@ -118,6 +118,19 @@ def test_the_advice_when_the_order_is_changed():
     assert not any(step.command[:1] == ("block",) for step in advise(post.view, None))
 
 
+def test_after_a_piloted_train_the_advice_is_the_seal_though_another_is_offered():
+    post = Post("block-post")
+    post.give(
+        "unblock from-A", "send 9 from-A", "neighbour from-A blocks", "neighbour to-B unblocks", "pilot 9"
+    )
+    post.shift.posts.offer()
+    post.until("block", "to-B", "one-train")
+    post.until("block", "from-A", "empty")
+    post.give("block to-B")
+    (step,) = advise(post.view, post.shift.posts.bound())
+    assert (step.about, step.command) == (("unblocking-window", "from-A"), ())
+
+
 def test_the_posts_come_from_the_plan():
     def signals(name):
         manual = load_plan(CONFIG / "layouts" / f"{name}.yaml").manual

@@ -46,7 +46,9 @@ export class Instruments {
     const posts = instruments.posts.map((post) => this.#post(post));
     const counter = this.#part("seals", "", "Seals broken");
     counter.className = "counter";
-    posts.at(-1).firstChild.append(counter);
+    // One counter serves all the posts of a controller.
+    if (posts.length > 1) posts.push(holder("div", "title", [counter]));
+    else posts[0].firstChild.append(counter);
     byId("instruments").replaceChildren(...posts);
   }
 
