@@ -163,7 +163,8 @@ def _indications(site: Site, point: Point) -> None:
 def _words(site: Site, point: Point) -> None:
     p = site[point]
     p.WLR.when_down(Words(subject=f"{point} is locked"))
-    p.WLR.when_up(aside(f"no route holds {point}, and no vehicle stands on it"))
+    is_free = f"no route holds {point}, and no vehicle stands on it"
+    p.WLR.when_up(aside(f"no lever locks {point}" if site.plan.manual else is_free))
     for position, this in LETTER.items():
         command, other = p[f"{this}WZR"], p[f"{LETTER[position.other]}WZR"]
         # A way that the points do not lead is no cause of anything.

@@ -69,6 +69,8 @@ class Desk:
         return remark
 
     def cancel(self, signal: Signal) -> None:
+        if signal.is_manual:
+            raise Refusal(f"{signal} is a manual signal; give signal {signal.name} stop")
         was_chosen = self.buttons.give_up(signal)
         if self.view.routes.pop(signal, None) is None and not was_chosen:
             raise Refusal(f"no route is set from {signal}")

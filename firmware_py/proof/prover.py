@@ -79,12 +79,14 @@ class Prover:
 
     def prove(self, *, by_induction_first: bool = True) -> Result:
         """On a very small layout it is quicker to go straight to `pdr`."""
-        result = self._result
+        result, accident = self._result, None
         try:
             if trains := self._trains:
                 result.abilities += trains.abilities
-                result.counterexample = trains.find(self._abc, trains.two_trains)
-                if result.counterexample:
+                accident = trains.find_accident(self._abc)
+                # Any other accident is better told by the property that it breaks.
+                if accident and accident.goal in trains.two_trains:
+                    result.counterexample = accident
                     return result
             left = _batches(self._induce(), _GOALS_IN_A_SEARCH) if by_induction_first else [result.properties]
             with closing(self._in_parallel(lambda batch: self._search().find(batch), left)) as answers:
@@ -94,12 +96,11 @@ class Prover:
                         return result
                     self._count(batch)
             if trains:
-                accidents = [*trains.two_trains, *trains.other_accidents]
-                result.properties += accidents
-                result.counterexample = trains.find(self._abc, trains.other_accidents)
-                if result.counterexample:
+                result.properties += trains.accidents
+                if accident:
+                    result.counterexample = accident
                     return result
-                self._count(accidents)
+                self._count(trains.accidents)
             self._show_abilities()
         except Undecided as doubt:
             result.doubts.append(str(doubt))

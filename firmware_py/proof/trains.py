@@ -31,9 +31,8 @@ class Trains:
 
     def __init__(self, interlocking: Interlocking, manual: ManualBlock) -> None:
         self._railway = Railway(interlocking, manual)
-        accidents = _goals(self._railway.traffic.accidents)
-        self.two_trains = [goal for goal in accidents if goal.family == TWO_TRAINS]
-        self.other_accidents = [goal for goal in accidents if goal.family != TWO_TRAINS]
+        self.accidents = _goals(self._railway.traffic.accidents)
+        self.two_trains = [goal for goal in self.accidents if goal.family == TWO_TRAINS]
         self.abilities = _goals(self._railway.traffic.abilities)
         self._model = Model(Program(self._railway.program), [])
 
@@ -42,6 +41,13 @@ class Trains:
         railway = self._railway
         found = Search(abc, self._model, railway.program, railway.quiet).find(goals)
         return found and Reached(found.goal, [Scan(now, each[railway.offset :]) for now, each in found.scans])
+
+    def find_accident(self, abc: Abc) -> Reached | None:
+        """Two trains in one block, if that can happen. All are asked at once, since each helps the others."""
+        found = self.find(abc, self.accidents)
+        if found and found.goal not in self.two_trains:
+            return self.find(abc, self.two_trains) or found
+        return found
 
     def not_shown(self, abilities: Sequence[Goal]) -> list[Goal]:
         """Those, ours or the interlocking's, that no random run comes upon. They may still be reachable."""

@@ -20,6 +20,13 @@ survivors:
       - "line.EFZR: bridge WFAR down"
       - "line.WFZR: bridge EFAR down"
   - reason: >-
+      When two levers whose routes meet are asked for within one scan, one of them is thrown, where the sound circuit
+      throws neither. The other keeps its own contact, so the two are never over together; the sound circuit does the
+      same if that request comes one scan later. tests/junction/test_tools.py asks for both at once.
+    faults:
+      - "lever.KOMR: bridge lever.KOPB down"
+      - "lever.KOMR: bridge lever.KOPB down (2)"
+  - reason: >-
       A pulse in and a pulse out within one scan carry through every place, so the count is no longer trusted and the
       section stays occupied until it is declared vacant. It never reads clear sooner. All that this permits is what
       NX-17 permits for any occupied section, such as on sight that stays. tests/controller/test_single_scans.py

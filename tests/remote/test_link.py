@@ -102,6 +102,22 @@ async def test_states_outlive_the_broker_and_what_is_gone_is_cleared(broker, cap
     assert [record for record in caplog.records if record.exc_info or record.name == "asyncio"] == []
 
 
+async def test_the_block_instrument_and_the_guard_of_its_seals(broker):
+    await broker.start()
+    async with running("block-post") as runtime:
+        async with online(broker, runtime, commands=True, jmri=True, home_assistant=True) as peer:
+            await peer.sees("seinhuis/post/passing-window/from-A", "free")
+            assert (await peer.ask(peer.order("1", "unblock from-A")))["accepted"]
+            await peer.sees("seinhuis/post/passing-window/from-A", "blocked")
+            for line in ("unseal-window from-A passing", "UNSEAL-ROUTE P-to-B"):
+                assert (await peer.ask(peer.order(line, line)))["remark"].endswith("--mqtt-allow unseal")
+        async with online(broker, runtime, commands=True, allow=frozenset({"unseal"})) as peer:
+            for id in "23":
+                assert (await peer.ask(peer.order(id, "unseal-window from-A passing")))["accepted"]
+            await peer.sees("seinhuis/post/passing-window/from-A", "free")
+            await peer.sees("seinhuis/post/seals", "1")
+
+
 async def test_commands(broker):
     await broker.start()
     async with running() as runtime:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from firmware_py.files.examples import find_example
 from firmware_py.plan.catenary import Voltage
 from firmware_py.plan.load import load_plan
 from firmware_py.relay.netlist import Netlist
@@ -40,7 +41,8 @@ ASPECTS = {
 @cache
 def stand_in(layout):
     """Each terminal gets a switch called `NAME.PART`, and each output one more with `*` to make it flash."""
-    plan, rack, switches = load_plan(LAYOUTS / f"{layout}.yaml"), Rack(), {}
+    own = LAYOUTS / f"{layout}.yaml"
+    plan, rack, switches = load_plan(own if own.exists() else find_example("layouts", layout)), Rack(), {}
 
     def switch(element, name, part):
         relay = switches[f"{name}.{part}".lstrip(".")] = rack[element][part]
@@ -75,6 +77,13 @@ def stand_in(layout):
         fit([plan.post], ["ns_off", "db_off"])
         fit(plan.catenary.groups.values(), ["ask-o", "ask-bvlo"], ["locked"])
         fit(plan.catenary.switches, [f"detect_{to}" for to in Voltage], [f"drive_{to}" for to in Voltage])
+    if plan.manual:
+        windows = ("passing", "unblocking", "block")
+        presses = ["ask-unblock", "ask-block", *(f"ask-unseal-{each}" for each in windows)]
+        shown = ["send_block", "send_unblock", *(f"{each}_window" for each in windows)]
+        fit(plan.manual.lines.values(), [*presses, "receive_block", "receive_unblock"], shown)
+        fit(plan.manual.levers.values(), ["ask-unseal"], ["over_lamp"])
+        fit(plan.signals.values(), ["ask-clear"])
     fit(plan.roads, ["key_normal", "key_turned", "close_button", "open_button"], ["local_lamp"])
     fit(plan.consents.values(), ["given"])
     fit(plan.points.values(), ["ask-normal", "ask-reverse"], ["lock_lamp", "normal_lamp", "reverse_lamp"])

@@ -2,6 +2,7 @@
 
 from tests.safety import (
     crossing_stories,
+    junction_stories,
     large_station_stories,
     line_stories,
     model_stories,
@@ -12,7 +13,7 @@ from tests.safety.bench import LAYOUTS, RELEASED, Bench, each_case, stand_in
 from tests.safety.station_stories import FREE, ROUTE
 
 CASES = station_stories.CASES | line_stories.CASES | crossing_stories.CASES | model_stories.CASES
-CASES |= large_station_stories.CASES | overhead_stories.CASES
+CASES |= large_station_stories.CASES | overhead_stories.CASES | junction_stories.CASES
 
 
 @each_case(CASES)
@@ -32,7 +33,8 @@ def test_a_start_is_a_supply_failure():
 
 
 def test_every_property_has_a_case():
-    wired = {relay.name for path in LAYOUTS.glob("*.yaml") for relay in stand_in(path.stem)[2]}
+    layouts = {*CASES, *(path.stem for path in LAYOUTS.glob("*.yaml"))}
+    wired = {relay.name for layout in layouts for relay in stand_in(layout)[2]}
     shown = {name for properties in CASES.values() for name in properties}
     assert {name.rpartition(".")[2] for name in wired} == {name.rpartition(".")[2] for name in shown}
 
