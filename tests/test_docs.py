@@ -31,6 +31,8 @@ def test_the_examples_work(seinhuis, write):
     assert seinhuis("check", "first-signal", write(example("wiring", "yaml"), "wiring.yaml"))[0] == 0
     assert seinhuis("check", write(example("lines", "yaml")))[0] == 0
     assert seinhuis("test", write(example("commands", "scenario"), "x.scn"))[0] == 0
+    assert seinhuis("check", write(example("junction", "yaml")))[0] == 0
+    assert seinhuis("test", write(example("junction", "scenario"), "x.scn"))[0] == 0
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
@@ -70,6 +72,6 @@ def test_every_terminal_and_state_of_the_examples_is_described():
     assert [
         part
         for part in general
-        if f"`{part}`" not in page("wiring") + page("overhead-line") + page("integra")
+        if f"`{part}`" not in page("wiring") + page("overhead-line") + page("integra") + page("junction")
     ] == []
     assert [kind for kind in kinds if f"`{kind}`" not in page("commands")] == []
