@@ -18,7 +18,7 @@ from firmware_py.plan.load import load_plan
 from firmware_py.runtime.console import converse, log_changes, printed_log, stop_on_signals
 from hil_rig.demo.console import DemoConsole
 from hil_rig.demo.divided import DemoRailway, DividedConsole
-from hil_rig.demo.shift import work_shift
+from hil_rig.demo.shift import log_two_trains, work_shift
 from hil_rig.demo.signaller import Signaller
 from hil_rig.demo.story import Story
 from hil_rig.demo.tour import tour
@@ -30,12 +30,14 @@ log = logging.getLogger("seinhuis")
 
 _PACE = 2
 _STORY_PACE = 4
+_PRESS_BY_PRESS = 1.5
 
 
 async def play(layout: Path, options: Services, *, with_trains: bool, with_browser: bool) -> int:
     """Returns the exit status."""
     rig = real_time_rig_for(compile_plan(load_plan(layout)))
     stop = stop_on_signals()
+    rig.runtime.listeners += [log_two_trains] * bool(rig.plant.plan.manual)
     console, railway = DemoConsole(rig, stop), None
     if isinstance(rig, DividedRealTimeRig):
         console = DividedConsole(rig, stop)
@@ -76,7 +78,7 @@ async def _work(rig: RealTimeRig, console: DemoConsole, story: Story | None, *, 
     if story:
         act = "work the post" if rig.plant.plan.manual else "give a route, cancel or direction"
         log.info("A story plays, at %d times life, until you %s.", _STORY_PACE, act)
-        await story.play(_STORY_PACE)
+        await story.play(_STORY_PACE, _PRESS_BY_PRESS if rig.plant.plan.manual else 0)
         log.info("The desk is yours.")
     rig.plant.pace = _PACE
     log.info("The real controller works a simulated railway; trains run at %d times life.", _PACE)

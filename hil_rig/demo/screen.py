@@ -22,6 +22,8 @@ from hil_rig.realtime import RealTimeRig
 
 log = logging.getLogger("seinhuis")
 
+_OTHER_ROWS = 7
+"""The two bars, the events and the prompt."""
 _STYLE = Style.from_dict(
     {
         "bar": "reverse",
@@ -146,6 +148,16 @@ class Screen:
         plant = self._rig.plant
         panel = [f"Panel:     {self._address}"] if self._address else []
         accidents = (f"ACCIDENT: {incident}" for incident in plant.incidents[-1:])
+        if plant.plan.manual:
+            return "\n".join([*panel, *accidents, *self._at_the_post()][: self._rows_left()])
+        return "\n".join([*panel, *self._diagram.summary(), *self._console.trains(), *accidents])
+
+    def _at_the_post(self) -> list[str]:
+        """What matters most comes first, since a small terminal has no room for it all."""
         posts = self._console.posts
         steps = next_steps(self._rig.controller.desk.view, posts.bound() if posts else None)
-        return "\n".join([*panel, *self._diagram.summary(), *steps, *self._console.trains(), *accidents])
+        return [*steps, *(posts.offers() if posts else ()), *self._console.trains(), *self._diagram.summary()]
+
+    def _rows_left(self) -> int:
+        taken = sum(fragment[1].count("\n") for fragment in self._plan()) + 1
+        return max(2, shutil.get_terminal_size().lines - taken - _OTHER_ROWS)

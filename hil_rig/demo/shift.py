@@ -7,6 +7,7 @@ from itertools import count
 
 from firmware_py.controller.commands import OPERATOR
 from firmware_py.controller.language import parse, quoted
+from firmware_py.controller.states import Change
 from firmware_py.panel.block.advice import Step, advise
 from firmware_py.plan.manual import Lever, ManualBlock, ManualLine
 from hil_rig.demo.console import DemoConsole
@@ -60,6 +61,12 @@ def _reached_from(entries: list[ManualLine]) -> list[Lever]:
     for lever in levers:
         levers += [each for each in lever.destination.levers_out if each not in levers]
     return levers
+
+
+def log_two_trains(changes: list[Change]) -> None:
+    for change in changes:
+        if (change.kind, change.state) == ("block", "two-trains"):
+            log.warning("There are TWO TRAINS in the block of %s.", change.name)
 
 
 async def tour_of_the_post(rig: Rig, manual: ManualBlock) -> bool:

@@ -56,8 +56,8 @@ class Story:
         self._time_saved = 0.0
         self.went_astray = False
 
-    async def play(self, pace: int) -> None:
-        """It ends early if a person takes over the desk."""
+    async def play(self, pace: int, pause: float = 0) -> None:
+        """It ends early if a person takes over the desk. `pause` is the seconds before each command."""
         rig, told = self._rig, 0
         rig.plant.pace = pace
         rig.runtime.listeners.append(self._seen.update)
@@ -65,6 +65,10 @@ class Story:
             for step, following in zip(self._steps, [*self._steps[1:], None], strict=True):
                 self._narrate(self._lines[told : step.place.line - 1])
                 told = step.place.line
+                if pause and isinstance(step.action, Operate | Disturb):
+                    await asyncio.sleep(pause)
+                    if self._console.has_taken_over:
+                        return
                 await self._take(step, is_refused=bool(following and following.action == ExpectAnswer(False)))
                 if self._console.has_taken_over:
                     return

@@ -1,14 +1,20 @@
 """The block instruments of Blokstelsel III, in Chromium."""
 
+import asyncio
 import re
+from contextlib import asynccontextmanager
 
 import pytest
 from playwright.async_api import expect
 
+from firmware_py.cli.services import Services
+from firmware_py.cli.serving import served
 from firmware_py.files.examples import CONFIG
+from firmware_py.runtime.service import prepare, serve
 from hil_rig.browser import panel_of
 from tests.panel.test_browser import DESKTOP, desk_at
 from tests.rig.test_block_demo import EXAMPLES
+from tests.runtime.conftest import bench  # noqa: F401
 
 pytestmark = pytest.mark.realtime
 
@@ -110,7 +116,7 @@ async def test_a_newcomer_works_a_train_through_by_the_lit_knobs(write, hands):
         await desk.shows("signal", "A", "green")
         await desk.shows("signal-lock", "to-C", "locked")
         await press(desk.element("passing-window", "from-A"))
-        await press(knob(desk, "Neighbour sends a train"))
+        await press(knob(desk, "Neighbour sends"))
         await expect(page.locator("[data-train]")).to_have_count(1)
         await press(knob(desk, "Neighbour blocks"))
         await desk.shows("memory", "A-to-C", "set")
@@ -185,3 +191,38 @@ async def test_a_recording_shows_the_instrument_without_knobs(tmp_path):
         await desk.tap("held-route", "A-to-B")
         await expect(page.locator("#why")).to_contain_text("until a whole train has passed")
         await expect(page.locator(".knob")).to_have_count(0)
+
+
+@pytest.mark.long
+async def test_under_run_the_panel_leads_from_the_start_to_a_green_lamp(bench):  # noqa: F811
+    quick = "timing: {cancel: 0.1, power_release: 0.05, track_pickup: 0.1}\n"
+    bench.layout.write_text((CONFIG / "layouts" / "block-post.yaml").read_text() + quick)
+    runtime = prepare(bench.layout, CONFIG / "wiring" / "block-post.yaml", bench.folder / "state")
+    address = asyncio.Future()
+
+    @asynccontextmanager
+    async def running(console):
+        async with served(runtime.running(), runtime, console, bench.layout, Services(port=0)) as found:
+            address.set_result(found)
+            yield
+
+    bench.runtime, bench.service = runtime, asyncio.create_task(serve(runtime, running))
+    try:
+        async with desk_at(await asyncio.wait_for(address, 30)) as desk:
+            page = desk.page
+            await expect(page.locator("#steps")).to_contain_text("Give release")
+            await desk.press("Release")
+            await expect(page.locator("#condition")).to_have_text("Two channels agree")
+            for window in ("passing", "unblocking", "block"):
+                await page.locator("#steps button", has_text=f"unseal its {window} window").click()
+                await expect(page.locator(".plant")).to_have_count(0)
+                for _ in range(2):
+                    await desk.press("Sealed release")
+            await desk.shows("seals", "", "3")
+            for label in ("Unblock: from-A", "Throw: lever P-to-B", "Clear: signal P"):
+                await expect(knob(desk, label)).to_have_class("knob due")
+                await desk.press(label)
+            await bench.until(lambda: bench.signal_2() == ["green"])
+    finally:
+        bench.service.cancel()
+        await asyncio.wait([bench.service])

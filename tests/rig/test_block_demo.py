@@ -1,5 +1,7 @@
 """The demo under Blokstelsel III: the neighbours, and the advice that its signaller and the panel share."""
 
+import re
+
 import pytest
 
 from firmware_py.controller.commands import OPERATOR
@@ -96,7 +98,7 @@ def test_after_a_start_the_advice_leads_through_the_seals_and_never_offers_one_a
     windows = sum(len(line.windows) for line in post.manual.lines.values())
     for _ in range(2 * windows):
         for step in advise(post.view, [])[:1]:
-            assert "unseal-window" not in step.command
+            assert step.needs_care != bool(step.command)
             seal = f"unseal-window {step.about[1]} {step.about[0].partition('-')[0]}"
             post.give(*([" ".join(step.command)] if step.command else [seal, seal]))
     assert (advise(post.view, []), post.state("seals")) == ([], str(windows))
@@ -166,3 +168,14 @@ def test_the_tour_works_trains_through(name):
     assert status == 0, printed
     assert printed.count("> block ") >= 1
     assert ("UNSAFE" in printed) == (name in ("junction-oldest", "junction-improved"))
+
+
+@pytest.mark.long
+@pytest.mark.realtime
+@pytest.mark.parametrize("design", ["oldest", "improved"])
+def test_the_books_accident_plays_as_a_story(write, design):
+    text = (CONFIG / "layouts" / f"junction-{design}.yaml").read_text()
+    options = f"options: {{block_design: {design}, demo: junction-08-{design}-accident}}"
+    status, printed = demo(write(re.sub(r"(?m)^options:.*", options, text)))
+    assert status == 0, printed
+    assert "TWO TRAINS in the block of from-" in printed

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from firmware_py.desk.reasons import reason
+from firmware_py.desk.reasons import NOT_RUNNING, reason
 from firmware_py.desk.view import View
 from firmware_py.plan.manual import Lever, ManualBlock, ManualLine, Window
 
@@ -15,7 +15,8 @@ class Step:
     about: tuple[str, str] | None = None
     """The kind and name of the part that it concerns."""
     command: tuple[str, ...] = ()
-    """None for a wait, and none for a seal, which is never one press away."""
+    needs_care: bool = False
+    """Such as a seal, which has no command here since it must never be one press away."""
     after_the_train: bool = False
     """No relay knows whether the train has passed, so the operator must look."""
 
@@ -23,11 +24,15 @@ class Step:
 def advise(view: View, bound: Sequence[Lever] | None) -> list[Step]:
     """`bound` has the levers that the coming trains need, the first train first. None if nobody knows."""
     manual = view.plan.manual
-    if manual is None or not any(view.image):
+    if manual is None:
         return []
+    if not any(view.image):
+        return [Step(None, NOT_RUNNING.capitalize(), needs_care=True)]
     steps = list(_Adviser(view, manual, bound).steps())
     if not view.up(view.plan.post, "POSPR"):
-        steps.insert(0, Step(None, "Give release, and wait until the points and levers come free"))
+        steps.insert(
+            0, Step(None, "Give release, and wait until the points and levers come free", needs_care=True)
+        )
     return steps
 
 
@@ -36,7 +41,8 @@ def _window(line: ManualLine, window: Window) -> tuple[str, str]:
 
 
 def _seal(line: ManualLine, window: Window) -> Step:
-    return Step(line, f"If the block is empty, unseal its {window} window", _window(line, window))
+    text = f"Once the block is empty, unseal its {window} window"
+    return Step(line, text, _window(line, window), needs_care=True)
 
 
 class _Adviser:
@@ -60,7 +66,7 @@ class _Adviser:
             yield _seal(line, Window.BLOCK)
         elif self._is_spent(line) and not any(map(self._is_in_use, line.levers_in)):
             text = "Its one clearing is used up. Pilot the next train past the signal, then block behind it"
-            yield Step(line, text, ("signal-lock", line.name))
+            yield Step(line, text, ("signal-lock", line.name), needs_care=True)
         elif line.signal and self._up(line, "HSPR") and not self._up(line, "OSR"):
             text = "The seal gave an unblocking that nobody asked for: block, to hand it back"
             yield Step(line, text, _window(line, Window.BLOCK), ("block", line.name))
@@ -135,12 +141,12 @@ class _Adviser:
             return put_back
         if (wish := self._wishes.get(line, lever)) is not lever:
             text = f"The train is for {wish.destination.name}: unseal the route of {lever}"
-            return Step(line, text, ("held-route", lever.name)) if is_held else put_back
+            return Step(line, text, ("held-route", lever.name), needs_care=True) if is_held else put_back
         if up(lever, "GMR"):
             return Step(line, f"Clear {signal}", handle, ("signal", signal.name, "clear"))
         if self._is_spent(to):
             text = f"No signal clears twice. Pilot the train past {signal}, or unseal the route"
-            return Step(line, text, ("held-route", lever.name))
+            return Step(line, text, ("held-route", lever.name), needs_care=True)
         return Step(line, f"Wait: {reason(self._view, lever, 'GMR')}", handle)
 
     def _block(self, lever: Lever) -> Step:

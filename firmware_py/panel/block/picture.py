@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 
 from firmware_py.controller.language import quoted
-from firmware_py.panel.block.advice import advise
+from firmware_py.panel.block.advice import Step, advise
 from firmware_py.panel.subject import Subject
 from firmware_py.plan.manual import Lever
 from firmware_py.plan.model import Plan, Rail
@@ -33,13 +33,13 @@ class BlockPicture:
         if self._advised_on != (view.image, bound):
             self._advised_on = view.image, bound
             steps = advise(view, None if bound is None else [manual.levers[x] for x in bound.splitlines()])
-            self._advice = json.dumps(
-                [
-                    [each.line and each.line.name, each.text, each.about, " ".join(map(quoted, each.command))]
-                    for each in steps
-                ]
-            )
+            self._advice = json.dumps([_told(step) for step in steps])
         yield ("advice", ""), self._advice
+
+
+def _told(step: Step) -> list[object]:
+    command = " ".join(map(quoted, step.command))
+    return [step.line and step.line.name, step.text, step.about, command, step.needs_care]
 
 
 def _rails_of(plan: Plan, lever: Lever) -> Iterator[Rail]:

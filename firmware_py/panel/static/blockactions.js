@@ -36,6 +36,6 @@ export function blockActions({ kind, name }, { rear, ahead, rails, holdsRoutes }
     const that = quoted(line);
     if (ahead.includes(line)) return [["Neighbour unblocks", `neighbour ${that} unblocks`, "plant"]];
     if (!Object.hasOwn(rear, line)) return [];
-    return [["Neighbour sends a train", `send ? ${that}`, "plant"], ["Neighbour blocks", `neighbour ${that} blocks`, "plant"]];
+    return [["Neighbour sends", `send ? ${that}`, "plant"], ["Neighbour blocks", `neighbour ${that} blocks`, "plant"]];
   }
 }

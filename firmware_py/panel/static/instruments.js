@@ -110,8 +110,8 @@ export class Instruments {
     this.#advised = steps;
     const focused = document.activeElement.closest("#steps li");
     const place = [...byId("steps").children].indexOf(focused);
-    byId("steps").replaceChildren(...steps.map(([line, text, about, command]) => {
-      const item = make("li", "", { className: command ? "due" : "" });
+    byId("steps").replaceChildren(...steps.map(([line, text, about, command, needsCare]) => {
+      const item = make("li", "", { className: command ? "due" : needsCare ? "careful" : "" });
       const button = make("button", "", { onclick: () => this.#point(about), disabled: !about });
       button.append(make("strong", line ?? ""), make("span", text));
       item.append(button);
