@@ -81,6 +81,8 @@ class _Builder:
         )
         elements = [*(each for table in tables for each in table.values()), *plan.passages, *plan.roads]
         self._owners: dict[tuple[str, str], Owner] = {(each.kind, each.name): each for each in elements}
+        for each in (*plan.manual.lines.values(), *plan.manual.levers.values()) if plan.manual else ():
+            self._owners[each.kind, each.name] = each
         for switch in plan.catenary.switches if plan.catenary else ():
             self._owners[switch.kind, switch.name] = switch
 

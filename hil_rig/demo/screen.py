@@ -17,10 +17,13 @@ from prompt_toolkit.widgets import TextArea
 from firmware_py.runtime.console import logging_to
 from hil_rig.demo.console import DemoConsole
 from hil_rig.demo.diagram import Diagram
+from hil_rig.demo.instrument import UNSAFE, draw_instrument, next_steps
 from hil_rig.realtime import RealTimeRig
 
 log = logging.getLogger("seinhuis")
 
+_OTHER_ROWS = 7
+"""The two bars, the events and the prompt."""
 _STYLE = Style.from_dict(
     {
         "bar": "reverse",
@@ -133,10 +136,28 @@ class Screen:
     def _plan(self) -> StyleAndTextTuples:
         if 2 * len(self._rig.plant.plan.tracks) > shutil.get_terminal_size().lines:
             return [("", "The plan is too large for this terminal; the panel shows it.")]
-        return [*self._diagram.draw(self._rig.runtime.clock.now())]
+        plant = self._rig.plant
+        seen = {rail for train in plant.trains.values() for rail, _, _ in train.spans()}
+        text = self._diagram.draw(self._rig.runtime.clock.now(), seen)
+        if manual := plant.plan.manual:
+            warning = [("class:alarm", f"{UNSAFE}\n")] * plant.plan.is_for_teaching
+            text = [*warning, *text, *draw_instrument(manual, self._rig.runtime.states)]
+        return [*text]
 
     def _summary(self) -> str:
         plant = self._rig.plant
         panel = [f"Panel:     {self._address}"] if self._address else []
         accidents = (f"ACCIDENT: {incident}" for incident in plant.incidents[-1:])
+        if plant.plan.manual:
+            return "\n".join([*panel, *accidents, *self._at_the_post()][: self._rows_left()])
         return "\n".join([*panel, *self._diagram.summary(), *self._console.trains(), *accidents])
+
+    def _at_the_post(self) -> list[str]:
+        """What matters most comes first, since a small terminal has no room for it all."""
+        posts = self._console.posts
+        steps = next_steps(self._rig.controller.desk.view, posts.bound() if posts else None)
+        return [*steps, *(posts.offers() if posts else ()), *self._console.trains(), *self._diagram.summary()]
+
+    def _rows_left(self) -> int:
+        taken = sum(fragment[1].count("\n") for fragment in self._plan()) + 1
+        return max(2, shutil.get_terminal_size().lines - taken - _OTHER_ROWS)
