@@ -49,6 +49,8 @@ async def tour(rig: RealTimeRig, console: DemoConsole, story: Story | None, *, w
     if story:
         log.info("Its own story plays, with trains at %d times life:", _PACE)
         await story.play(_PACE)
+        # What its last command did is logged only by the next scan.
+        await runtime.settle()
     elif plan.manual and with_trains:
         log.info(
             "The neighbours offer trains, and a simulated signaller works them, at %d times life:", _PACE

@@ -88,7 +88,7 @@ def test_a_neighbour_sends_nothing_until_he_is_unblocked_and_blocks_behind_his_t
     assert (post.state("passing-window", "from-A"), post.state("block-window", "to-B")) == ("free", "free")
 
 
-@pytest.mark.parametrize("name", ["junction", "block-posts"])
+@pytest.mark.parametrize("name", [pytest.param("junction", marks=pytest.mark.long), "block-posts"])
 def test_after_a_start_the_advice_leads_through_the_seals_and_never_offers_one_as_a_press(name):
     post = Post(name, is_cold=True)
     post.rig.run_for(1000)
