@@ -1,7 +1,7 @@
 # UNSAFE, for teaching only. The route is held, and no second lever moves until the post has blocked.
 format: 1
 name: The improved junction
-options: {block_design: improved}
+options: {block_design: improved, demo: junction-08-improved-accident}
 tracks:
   from-A:
     - exit: A-in

@@ -1,7 +1,7 @@
 # UNSAFE, for teaching only. The lever that was thrown last chooses the window that blocking frees.
 format: 1
 name: The oldest junction
-options: {block_design: oldest}
+options: {block_design: oldest, demo: junction-08-oldest-accident}
 tracks:
   from-A:
     - exit: A-in

@@ -43,6 +43,8 @@ def panel(
 
     path, broker = find_example("layouts", layout), Broker(url, ca_file, password_file)
     whole = compile_plan(load_plan(path))
+    if manual := whole.plan.manual:
+        raise BadInput.at(manual.place, "a main post does not work manual block; use run with --port")
     if name is not None and whole.parts:
         raise BadInput.of_option("--name", "the layout names its controllers; leave this out")
     name = path.stem if name is None else name

@@ -45,8 +45,9 @@ def test_a_rig_that_watches_the_heartbeat_pins_sees_everything_drop(number, tmp_
 
 
 LAYOUTS = [path.stem for path in sorted((CONFIG / "layouts").glob("*.yaml"))]
-# The rig refuses manual block, as tests/junction/test_tools.py shows.
-SMALL = [name for name in LAYOUTS if not name.startswith(("yard", "venlo", "junction", "block-post"))]
+# The rig refuses manual block and divided layouts, as tests/junction and tests/plan show.
+REFUSED = ("junction", "block-post", "two-posts", "three-posts")
+SMALL = [name for name in LAYOUTS if not name.startswith(("yard", "venlo", *REFUSED))]
 
 
 @pytest.mark.parametrize("layout", SMALL)

@@ -196,6 +196,7 @@ def test_every_element_appears_once(layout):
         "crossing": plan.crossings,
         "line": plan.manual.lines if plan.manual else plan.lines,
         "exit": plan.exits,
+        "boundary": [name for name, line in plan.lines.items() if line.options.divided],
         "area": plan.areas,
         "group": plan.catenary.groups if plan.catenary else {},
         "lock-section": plan.catenary.lock_sections if plan.catenary else {},

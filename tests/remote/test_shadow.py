@@ -13,6 +13,7 @@ from firmware_py.plan.load import load_plan
 from firmware_py.remote import shadow as shadow_module
 from firmware_py.remote.mirror import Build, Mirroring, digest_of
 from firmware_py.remote.shadow import MIRROR_LIFE, Shadow
+from hil_rig.emulators.mosquitto import free_port
 from hil_rig.virtual import VirtualRig
 
 PLAN = load_plan(find_example("layouts", "passing-loop"))
@@ -78,3 +79,15 @@ async def test_it_builds_the_relays_that_the_wiring_adds(clock, monkeypatch, tol
             await asyncio.sleep(0.01)
     following.cancel()
     assert shadow.doubt == (doubt and f"controller Post {doubt}")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["junction"], "does not work manual block"),
+        (["two-posts", "--name", "Elst"], "names its controllers"),
+    ],
+)
+def test_what_a_main_post_refuses_before_it_connects(seinhuis, arguments, cause):
+    status, printed = seinhuis("panel", *arguments, "--mqtt", f"mqtt://127.0.0.1:{free_port()}")
+    assert (status, cause in printed) == (2, True)

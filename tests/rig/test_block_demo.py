@@ -1,7 +1,5 @@
 """The demo under Blokstelsel III: the neighbours, and the advice that its signaller and the panel share."""
 
-import re
-
 import pytest
 
 from firmware_py.controller.commands import OPERATOR
@@ -88,7 +86,7 @@ def test_a_neighbour_sends_nothing_until_he_is_unblocked_and_blocks_behind_his_t
     assert (post.state("passing-window", "from-A"), post.state("block-window", "to-B")) == ("free", "free")
 
 
-@pytest.mark.parametrize("name", ["junction", "block-posts"])
+@pytest.mark.parametrize("name", [pytest.param("junction", marks=pytest.mark.long), "block-posts"])
 def test_after_a_start_the_advice_leads_through_the_seals_and_never_offers_one_as_a_press(name):
     post = Post(name, is_cold=True)
     post.rig.run_for(1000)
@@ -173,9 +171,7 @@ def test_the_tour_works_trains_through(name):
 @pytest.mark.long
 @pytest.mark.realtime
 @pytest.mark.parametrize("design", ["oldest", "improved"])
-def test_the_books_accident_plays_as_a_story(write, design):
-    text = (CONFIG / "layouts" / f"junction-{design}.yaml").read_text()
-    options = f"options: {{block_design: {design}, demo: junction-08-{design}-accident}}"
-    status, printed = demo(write(re.sub(r"(?m)^options:.*", options, text)))
+def test_the_books_accident_plays_as_a_story(design):
+    status, printed = demo(f"junction-{design}")
     assert status == 0, printed
     assert "TWO TRAINS in the block of from-" in printed
