@@ -52,7 +52,7 @@ REFUSALS = [
         "Line:",
         "insulated_rail needs lines with system",
     ),
-    (edited(OLDEST, "oldest}", "newest}"), "options", "newest"),
+    (edited(OLDEST, "design: oldest", "design: newest"), "options", "newest"),
     (POST + "crossings: {}", "crossings", f"crossings {COMBINED}"),
     (POST + "options: {desk: integra}", "options", f"options: desk {COMBINED}"),
     (POST + "timing: {sealed_release: 5}", "timing", f"timing: sealed_release {COMBINED}"),
