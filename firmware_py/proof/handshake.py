@@ -23,7 +23,8 @@ from firmware_py.relay.rack import Relay
 
 _FUNCTIONS = ("FLR", "FQR", *(way + each for way in WAY.values() for each in ("FZR", "FCR", "FHR", "FR")))
 _PARTS = tuple(f"{part}-{heading}" for part in ("propose", "echo", "runs") for heading in Heading)
-_MOST_STATES = 1_000_000
+_MOST_UNDER_WAY = 8
+"""Different messages. An end that waits for its echo has two at most, and one that does not has no limit."""
 
 T = TypeVar("T")
 Word = frozenset[str]
@@ -130,17 +131,19 @@ def prove_handshake(whole: Interlocking, line: Line) -> Finding:
         _End(whole.parts[name], line.name) for name in (line.options.divided.west, line.options.divided.east)
     ]
     came_from: dict[World, tuple[World, str] | None] = {World(): None}
-    waiting = deque(came_from)
+    waiting, is_cut_short = deque(came_from), False
     while waiting:
         world = waiting.popleft()
         if wrong := _wrong(ends, world, line):
             return Finding(len(came_from), wrong, tuple(_story(came_from, world))[::-1])
         for after, event in _steps(ends, world):
-            if after not in came_from:
+            if max(map(len, after.on_the_way)) > _MOST_UNDER_WAY:
+                is_cut_short = True
+            elif after not in came_from:
                 came_from[after] = world, event
                 waiting.append(after)
-        if len(came_from) > _MOST_STATES:
-            raise Undecided(f"the handshake of {line} has more than {_MOST_STATES:,} states")
+    if is_cut_short:
+        raise Undecided(f"the handshake of {line} can have more than {_MOST_UNDER_WAY} messages under way")
     for heading in Heading:
         if not any(all(map(_End.runs, ends, world.ends, [heading] * 2)) for world in came_from):
             return Finding(len(came_from), f"{line} is never set {heading} at both ends")

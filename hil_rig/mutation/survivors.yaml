@@ -19,6 +19,15 @@ survivors:
     faults:
       - "line.EFZR: bridge WFAR down"
       - "line.WFZR: bridge EFAR down"
+      - "line.WFZR: bridge KEFAPR down"
+      - "line.WFZR: bridge KEFAPR was up"
+  - reason: >-
+      A command for the direction that is proposed already, in the very scan of the neighbour's refusal, lets that
+      proposal stand for one scan more. The neighbour acts only on the moment of hearing it, and the handshake is
+      proved with this fault too.
+    faults:
+      - "line.EFZR: bridge EFCR was down"
+      - "line.WFZR: bridge WFCR was down"
   - reason: >-
       When two levers whose routes meet are asked for within one scan, one of them is thrown, where the sound circuit
       throws neither. The other keeps its own contact, so the two are never over together; the sound circuit does the

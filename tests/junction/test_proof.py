@@ -26,7 +26,10 @@ def compiled(path):
 @pytest.fixture
 def with_relays(write):
     """The track plan of the two older designs, under the relay design."""
-    return write((LAYOUTS / "junction-oldest.yaml").read_text().replace("design: oldest", "design: relays"), "relays.yaml")
+    return write(
+        (LAYOUTS / "junction-oldest.yaml").read_text().replace("design: oldest", "design: relays"),
+        "relays.yaml",
+    )
 
 
 def accident(interlocking):

@@ -3,6 +3,7 @@
 import pytest
 
 from firmware_py.proof import handshake
+from firmware_py.proof.abc import Undecided
 from firmware_py.proof.handshake import prove_handshake
 from hil_rig.mutation.faults import planted
 from hil_rig.proving.command import Status
@@ -61,3 +62,13 @@ def test_it_needs_the_link_to_drop_what_was_under_way_before_a_restart(monkeypat
 
     monkeypatch.setattr(handshake, "_steps", with_old_messages)
     assert any("restarts" in event for event in finding(compiled(LAYOUT)).story)
+
+
+def test_an_end_that_does_not_wait_for_its_echo_is_undecided():
+    with pytest.raises(Undecided, match="messages under way"):
+        finding(planted(compiled(LAYOUT), "line.FQR: bridge KEFHPR up"))
+
+
+@pytest.mark.parametrize("fault", ["line.EFZR: bridge EFCR was down", "line.WFZR: bridge WFCR was down"])
+def test_it_holds_with_the_faults_that_are_listed_as_harmless(fault):
+    assert finding(planted(compiled(LAYOUT), fault)).wrong is None
