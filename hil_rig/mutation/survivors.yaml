@@ -17,7 +17,6 @@ survivors:
       The direction must still be free (line rule 6) and the two are never set together (7); the sound circuit does
       the same if that request comes one scan later. tests/controller/test_single_scans.py asks for both at once.
     faults:
-      - "line.EFZR: bridge WFAR down"
       - "line.WFZR: bridge EFAR down"
       - "line.WFZR: bridge KEFAPR down"
       - "line.WFZR: bridge KEFAPR was up"
