@@ -28,7 +28,7 @@ def tile(desk, controller):
 async def give(desk, line, answer):
     await desk.page.get_by_placeholder("Command").fill(line)
     await desk.page.keyboard.press("Enter")
-    await expect(desk.page.get_by_text(re.compile(f"^{line}: .*{answer}")).first).to_be_visible()
+    await expect(desk.page.locator("#log li").first).to_have_text(re.compile(f"^{line}: .*{answer}"))
 
 
 async def test_the_main_post_works_every_controller_and_shows_nothing_of_a_silent_one(railway):
