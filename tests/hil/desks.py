@@ -39,7 +39,7 @@ def pressed(path):
     """Runs a scenario with every command given by its buttons. Returns what those gave."""
     (script,) = read_scripts([path])
     hands, plan = VirtualHands(script.rig), script.rig.controller.plan
-    with patch.object(runner, "obey", lambda _, command: Answer(hands.make(gestures_for(command, plan)))):
+    with patch.object(script.rig, "obey", lambda command, _: Answer(hands.make(gestures_for(command, plan)))):
         failure = runner.Run(script).perform()
     assert failure is None, failure
     return hands.given
