@@ -1,52 +1,122 @@
-"""Channel A: the netlist becomes straight-line Python, and every scan runs all of it."""
+"""Channel A: each shape of coil becomes a Python expression, and a scan is one pass down the rack.
+
+The pass takes the coils that are marked as due. Besides those with a contact that has moved, it marks the
+next stretch of the rack, so a coil that both channels overlooked still shows as a difference.
+"""
 
 import copy
 import json
-import struct
-from collections.abc import Callable
+from array import array
+from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import compress
 from typing import Any
 
-# Python compiles many short functions much faster than one long one.
-_RELAYS_IN_A_FUNCTION = 500
-_CONTACTS = {"up": "r[{}]", "down": "not r[{}]", "was-up": "w[{}]", "was-down": "not w[{}]"}
+_STRETCHES = 50
+# A scan with news is in a hurry, so it leaves its stretch to the next, but only so often.
+_PUT_OFF_AT_MOST = 4
+_CONTACTS = {"up": "r[c[{}]]", "down": "not r[c[{}]]", "was-up": "w[c[{}]]", "was-down": "not w[c[{}]]"}
+_NEVER = 2**63
 
-_Step = Callable[[list[int], list[int], list[int], int], None]
+_Shape = Callable[[bytearray, bytes, Sequence[int]], int]
+"""Whether a coil is fed, from the relays, the relays as they were, and the relay of each contact."""
 
 
 class EvaluatorA:
     def __init__(self, program: bytes) -> None:
         netlist = json.loads(program)
         self._input_count: int = netlist["inputs"]
-        statements, timers = [], 0
+        count = self._input_count + len(netlist["coils"])
+        self._coils: list[tuple[_Shape, Sequence[int]]] = [(_shape("0"), ())] * count
+        self._delays: dict[int, tuple[int, int, int]] = {}
+        """The place of its deadline, its pickup and its release."""
+        readers: list[set[int]] = [set() for _ in range(count)]
         for relay, (coil, pickup, release) in enumerate(netlist["coils"], start=self._input_count):
+            feeders: list[int] = []
+            self._coils[relay] = _shape(_expression(coil, feeders)), tuple(feeders)
+            for feeder in feeders:
+                readers[feeder].add(relay)
             if pickup or release:
-                statements.append(_timed(relay, _expression(coil), timers, pickup, release))
-                timers += 1
-            else:
-                statements.append(f" r[{relay}] = {_expression(coil)}")
-        self._steps = [
-            _function("\n".join(statements[start : start + _RELAYS_IN_A_FUNCTION]))
-            for start in range(0, len(statements), _RELAYS_IN_A_FUNCTION)
-        ]
-        self._relays = [0] * (self._input_count + len(statements))
-        self._deadlines = [0] * timers
-        self._pack_deadlines = struct.Struct(f"<{timers}q").pack
+                self._delays[relay] = len(self._delays), pickup, release
+        self._readers = [tuple(each) for each in readers]
+        self._relays = bytearray(count)
+        self._deadlines = array("q", [0] * len(self._delays))
+        self._first_deadline = _NEVER
+        self._due = bytearray(self._input_count) + b"\1" * len(netlist["coils"])
+        self._moved: list[int] = []
+        self._stretch = b"\1" * -(-len(netlist["coils"]) // _STRETCHES)
+        self._round_at, self._put_off = self._input_count, 0
 
     def scan(self, now: int, inputs: bytes) -> None:
-        relays = self._relays
-        were = relays.copy()
+        relays, due, coils, readers, delays = (
+            self._relays,
+            self._due,
+            self._coils,
+            self._readers,
+            self._delays,
+        )
+        were, moved = bytes(relays), self._moved_inputs(inputs)
         relays[: self._input_count] = inputs
-        for step in self._steps:
-            step(relays, were, self._deadlines, now)
+        # What moved in the last scan now moves its stick contacts.
+        for relay in self._moved + moved:
+            for reader in readers[relay]:
+                due[reader] = 1
+        self._mark_timers(now)
+        if moved and self._put_off < _PUT_OFF_AT_MOST:
+            self._put_off += 1
+        else:
+            self._mark_stretch()
+        relay = due.find(1)
+        while relay >= 0:
+            shape, feeders = coils[relay]
+            moves = shape(relays, were, feeders) != relays[relay]
+            if self._has_waited(relay, moves, now) if relay in delays else moves:
+                relays[relay] ^= 1
+                moved.append(relay)
+                for reader in readers[relay]:
+                    due[reader] = 1
+            relay = due.find(1, relay + 1)
+        self._due, self._moved = bytearray(len(due)), moved
+
+    def _moved_inputs(self, inputs: bytes) -> list[int]:
+        if self._relays.startswith(inputs):
+            return []
+        before = int.from_bytes(self._relays[: self._input_count])
+        differs = (before ^ int.from_bytes(inputs)).to_bytes(self._input_count)
+        moved = [differs.find(1)]
+        while (relay := differs.find(1, moved[-1] + 1)) >= 0:
+            moved.append(relay)
+        return moved
+
+    def _mark_timers(self, now: int) -> None:
+        if now >= self._first_deadline:
+            self._first_deadline = _NEVER
+            for relay in compress(self._delays, self._deadlines):
+                self._due[relay] = 1
+
+    def _mark_stretch(self) -> None:
+        start = min(self._round_at, len(self._due) - len(self._stretch))
+        end = start + len(self._stretch)
+        self._due[start:end] = self._stretch
+        self._round_at, self._put_off = end if end < len(self._due) else self._input_count, 0
+
+    def _has_waited(self, relay: int, wants_to_move: bool, now: int) -> bool:
+        timer, pickup, release = self._delays[relay]
+        if wants_to_move:
+            deadline = self._deadlines[timer] or now + (release if self._relays[relay] else pickup)
+            if now < deadline:
+                self._deadlines[timer], self._first_deadline = deadline, min(deadline, self._first_deadline)
+                return False
+        self._deadlines[timer] = 0
+        return wants_to_move
 
     def state(self) -> bytes:
-        return bytes(bytearray(self._relays)) + self._pack_deadlines(*self._deadlines)
+        return b"".join((self._relays, self._deadlines))
 
     def fork(self) -> "EvaluatorA":
         """A copy that goes its own way from here, without compiling again."""
         fork = copy.copy(self)
-        fork._relays, fork._deadlines = self._relays.copy(), self._deadlines.copy()
+        fork._relays, fork._deadlines, fork._due = self._relays[:], self._deadlines[:], self._due[:]
         return fork
 
     def flip(self, relay: int) -> None:
@@ -54,26 +124,18 @@ class EvaluatorA:
         self._relays[relay] ^= 1
 
 
-def _expression(network: list[Any]) -> str:
-    kind, *parts = network
-    if kind == "series":
-        return f"({' and '.join(map(_expression, parts)) or 1})"
-    if kind == "parallel":
-        return f"({' or '.join(map(_expression, parts)) or 0})"
-    return _CONTACTS[kind].format(int(parts[0]))
-
-
-def _timed(relay: int, coil: str, timer: int, pickup: int, release: int) -> str:
-    return f"""\
- if ({coil}) == r[{relay}]: t[{timer}] = 0
- else:
-  t[{timer}] = t[{timer}] or now + ({int(release)} if r[{relay}] else {int(pickup)})
-  if now >= t[{timer}]: r[{relay}], t[{timer}] = not r[{relay}], 0"""
+def _expression(network: list[Any], feeders: list[int]) -> str:
+    """Adds the relay of each contact to `feeders`."""
+    kind = network[0]
+    if kind in _CONTACTS:
+        feeders.append(network[1])
+        return _CONTACTS[kind].format(len(feeders) - 1)
+    parts = [_expression(part, feeders) for part in network[1:]]
+    return f"({' and '.join(parts) or 1})" if kind == "series" else f"({' or '.join(parts) or 0})"
 
 
 # A run of scenarios starts the same netlist again and again.
-@lru_cache(maxsize=32)
-def _function(body: str) -> _Step:
-    names: dict[str, _Step] = {}
-    exec(compile(f"def step(r, w, t, now):\n{body}", "<channel A>", "exec"), names)
-    return names["step"]
+@lru_cache(maxsize=4096)
+def _shape(expression: str) -> _Shape:
+    shape: _Shape = eval(compile(f"lambda r, w, c: {expression}", "<channel A>", "eval"))
+    return shape

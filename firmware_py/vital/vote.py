@@ -22,6 +22,10 @@ class Vote:
         self._netlist = interlocking.netlist
         self._violations = interlocking.violations
         self._relay_count = len(self._netlist.relays)
+        marks = bytearray(self._relay_count)
+        for relay in self._violations:
+            marks[relay.index] = 0xFF
+        self._violation_bits = int.from_bytes(marks, "little")
         self._sequence = 0
         self._checksums = (0, 0)
         self.image = bytes(self._relay_count)
@@ -83,8 +87,7 @@ class Vote:
         return f"the channels differ{where}: channel {upset} was upset between two scans"
 
     def _violation(self, image: bytes) -> str | None:
-        if image != self.image:
-            for relay in self._violations:
-                if image[relay.index]:
-                    return f"a safety property is broken: {relay.purpose}"
-        return None
+        if image == self.image or not int.from_bytes(image, "little") & self._violation_bits:
+            return None
+        broken = next(relay for relay in self._violations if image[relay.index])
+        return f"a safety property is broken: {broken.purpose}"

@@ -7,6 +7,7 @@ import pytest
 from firmware_py.vital.evaluator_a import EvaluatorA
 from firmware_py.vital.evaluator_b import EvaluatorB
 from firmware_py.vital.messages import INVERTED
+from hil_rig.tree_walker import TreeWalker
 
 
 def program(inputs, *coils):
@@ -25,7 +26,7 @@ def follow(evaluator, relay, *scans):
     return levels
 
 
-@pytest.mark.parametrize("kind", [EvaluatorA, EvaluatorB])
+@pytest.mark.parametrize("kind", [EvaluatorA, EvaluatorB, TreeWalker])
 class TestEach:
     def test_a_pickup_needs_its_whole_time_unbroken(self, kind):
         evaluator = kind(program(1, [["up", 0], 100, 0]))
@@ -65,6 +66,7 @@ def test_both_agree_bit_for_bit_on_random_netlists(seed):
         [random_network(chance, n, 60), chance.choice(delays), chance.choice(delays)] for n in range(8, 60)
     ]
     a, b = EvaluatorA(program(8, *coils)), EvaluatorB(program(8, *coils))
+    plain = TreeWalker(program(8, *coils))
     inputs, now, states = bytearray(8), 0, set()
     for _ in range(300):
         for _ in range(chance.choice([0, 0, 1, 3])):
@@ -72,6 +74,28 @@ def test_both_agree_bit_for_bit_on_random_netlists(seed):
         now += chance.choice([0, 10, 20, 150])
         a.scan(now, bytes(inputs))
         b.scan(now, bytes(inputs))
-        assert a.state() == upright(b)
+        plain.scan(now, bytes(inputs))
+        assert a.state() == upright(b) == plain.state()
         states.add(a.state()[8:60])
     assert len(states) > 10
+
+
+@pytest.mark.parametrize(("inputs", "scans"), [([b"\0"], 50), ([b"\0", b"\1"], 250)])
+@pytest.mark.parametrize("relay", [1, 2, 170, 333])
+def test_channel_a_finds_a_coil_that_was_overlooked(relay, inputs, scans):
+    evaluator = EvaluatorA(program(1, *[[["series"], 0, 0]] * 333))
+    for now in range(7):
+        evaluator.scan(now, b"\1")
+    evaluator.flip(relay)
+    assert not evaluator.state()[relay]
+    for now in range(scans + 1):
+        evaluator.scan(now, inputs[now % len(inputs)])
+    assert evaluator.state()[relay]
+
+
+def test_a_fork_and_its_origin_go_their_own_ways():
+    origin = EvaluatorA(program(1, [["up", 0], 100, 0], [["was-up", 1], 0, 0]))
+    origin.scan(0, b"\1")
+    fork = origin.fork()
+    assert follow(fork, 2, (100, 1), (101, 1)) == [0, 1]
+    assert follow(origin, 2, (50, 0), (100, 0), (101, 0)) == [0, 0, 0]
