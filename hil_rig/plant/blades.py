@@ -4,6 +4,7 @@ from firmware_py.plan.model import Position
 
 RUNNING_TIME = 3000
 _HOME = {Position.NORMAL: 0, Position.REVERSE: RUNNING_TIME}
+_AT = {travel: position for position, travel in _HOME.items()}
 _JAMMED_SHORT_BY = 300
 
 
@@ -15,7 +16,7 @@ class Blades:
 
     @property
     def home(self) -> Position | None:
-        return next((position for position, travel in _HOME.items() if travel == self._travel), None)
+        return _AT.get(self._travel)
 
     @property
     def time_to_go(self) -> int:

@@ -8,7 +8,10 @@ class Booms:
     """Unpowered they fall in `boom_time`. Driven they rise in half of that, and the hold alone stops them."""
 
     def __init__(self, crossing: Crossing) -> None:
-        self._name, self._top = crossing.name, crossing.options.boom_time
+        self._top = crossing.options.boom_time
+        self._raise, self._hold, self._up, self._down = (
+            Terminal("crossing", crossing.name, f"boom_{part}") for part in ("raise", "hold", "up", "down")
+        )
         self._height = 0
         self._speed = 0
         self.is_jammed = False
@@ -24,18 +27,11 @@ class Booms:
         return -(-(self._top - self._height) // self._speed) if self._speed > 0 else self._height
 
     def drive(self, live: set[Terminal]) -> None:
-        is_driven, is_held = (self._terminal(part) in live for part in ("boom_raise", "boom_hold"))
-        self._speed = 2 if is_driven else 0 if is_held else -1
+        self._speed = 2 if self._raise in live else 0 if self._hold in live else -1
 
     def run(self, milliseconds: int) -> None:
         if not self.is_jammed:
             self._height = max(0, min(self._top, self._height + self._speed * milliseconds))
 
     def contacts(self) -> dict[Terminal, bool]:
-        return {
-            self._terminal("boom_up"): self._height == self._top,
-            self._terminal("boom_down"): self.are_down,
-        }
-
-    def _terminal(self, part: str) -> Terminal:
-        return Terminal("crossing", self._name, part)
+        return {self._up: self._height == self._top, self._down: self.are_down}

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from firmware_py.plan.model import Rail
 from firmware_py.relay.terminals import Terminal
@@ -36,7 +37,11 @@ class Cab:
 def _rate(edges: Sequence[int], now: int) -> int | None:
     if len(edges) < 4 or now - edges[-1] > _SILENT_AFTER:
         return None
-    periods = edges[-1] - edges[-3], edges[-2] - edges[-4]
+    return _rate_with(edges[-1] - edges[-3], edges[-2] - edges[-4])
+
+
+@lru_cache(maxsize=256)
+def _rate_with(*periods: int) -> int | None:
     fits = (
         rate for rate in _KM_AN_HOUR if all(abs(each * rate / 60_000 - 1) < _TOLERANCE for each in periods)
     )

@@ -12,6 +12,7 @@ Failure = Literal["stuck", "half-way"]
 
 STROKE = 2000
 _PLACE = {Voltage.NS: -STROKE, Voltage.EARTH: 0, Voltage.DB: STROKE}
+_AT = {place: position for position, place in _PLACE.items()}
 _SHORT_BY = 300
 
 
@@ -25,7 +26,7 @@ class Blade:
 
     @property
     def position(self) -> Voltage | None:
-        return next((position for position, place in _PLACE.items() if place == self._travel), None)
+        return _AT.get(self._travel)
 
     @property
     def time_to_go(self) -> int:
@@ -51,6 +52,12 @@ class Overhead:
     ) -> None:
         self._catenary, self._set, self._report = catenary, set_contact, report
         self.blades = {switch: Blade() for switch in catenary.switches}
+        self._drives = {
+            switch: {Terminal(switch.kind, switch.name, f"drive_{each}"): each for each in Voltage}
+            for switch in self.blades
+        }
+        self._any_drive = {terminal for drives in self._drives.values() for terminal in drives}
+        self._is_driven = False
         self._live: set[Voltage] = set()
         self._pantographs: dict[Train, Section | None] = {}
         for switch in self.blades:
@@ -79,20 +86,28 @@ class Overhead:
     def can_run(self, train: Train) -> bool:
         if train.engine_at is None:
             return False
+        if train.supply is None:
+            return True
         section = train.engine_section
-        return train.supply is None or section is None or self.above(section) is train.supply
+        return section is None or self.above(section) is train.supply
+
+    def running_times(self) -> list[int]:
+        return [blade.time_to_go for blade in self.blades.values()] if self._is_driven else []
 
     def drive(self, live: set[Terminal]) -> None:
-        for switch, blade in self.blades.items():
-            fed = [each for each in Voltage if Terminal(switch.kind, switch.name, f"drive_{each}") in live]
+        was_driven, self._is_driven = self._is_driven, not self._any_drive.isdisjoint(live)
+        for switch, blade in self.blades.items() if was_driven or self._is_driven else ():
+            fed = [each for terminal, each in self._drives[switch].items() if terminal in live]
             if len(fed) > 1:
                 self._report(f"the switch of {switch} is driven two ways at once")
             blade.motor = fed[0] if len(fed) == 1 else None
 
     def advance(self, milliseconds: int, trains: Iterable[Train]) -> None:
+        if not self._catenary.above:
+            return
         before = self._pantographs
         self._pantographs = {train: train.engine_section for train in trains if train.supply}
-        for switch, blade in self.blades.items():
+        for switch, blade in self.blades.items() if self._is_driven else ():
             if milliseconds and blade.time_to_go:
                 blade.run(milliseconds)
                 self._detect(switch)
@@ -114,7 +129,7 @@ class Overhead:
 
     def _judge_lock_section(self, lock: LockSection) -> None:
         if own := self.voltage(lock):
-            if any(self.voltage(side) not in (own, None) for side in lock.sides):
+            if not {own, None}.issuperset(map(self.voltage, lock.sides)):
                 self._report(f"the two supplies meet at {lock}")
             elif any(self.blades[group].position is not own for group in lock.groups):
                 self._report(f"{lock} is live between unequal parts")

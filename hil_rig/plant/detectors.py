@@ -52,6 +52,8 @@ class Detectors:
 
     def dead_stop_section(self, train: Train) -> Signal | None:
         """The one under its front, where its engine is."""
+        if not self._stops:
+            return None
         rail = train.rails[-1]
         for own, distance in ((rail, rail.length - train.head), (rail.reversed, train.head)):
             if (signal := self._stops.get(own)) and distance <= _STOP_SECTION_METRES:
@@ -72,7 +74,8 @@ class Detectors:
                         self._seen.add(own.sensor)
                     if own in self._overlays and distance <= _OVERLAY_METRES:
                         self._seen.add(self._overlays[own])
-        self._feed(before ^ self._seen)
+        if before != self._seen:
+            self._feed(before ^ self._seen)
 
     def _feed(self, detectors: Iterable[Section | Sensor | Siding]) -> None:
         for each in detectors:

@@ -56,7 +56,7 @@ class Neighbours:
     def _is_in(self, train: Train, line: ManualLine) -> bool:
         sections = train.sections
         if not sections and (first := first_section_ahead(train.rails[-1])) and first.section:
-            sections = {first.section}  # It has only just been sent.
+            sections = frozenset([first.section])  # It has only just been sent.
         if levers := [each for each in line.levers_in if each.signal is train.passed]:
             ahead = {rail.section for rail in train.rails_ahead()} | sections
             if any(lever.rail in ahead and sections & set(lever.sections) for lever in levers):

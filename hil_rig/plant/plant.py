@@ -51,6 +51,15 @@ class Plant:
         self._running: set[PointEnd] = set()
         self._sticky: dict[PointEnd, Position] = {}
         self._welded: dict[PointEnd, Position] = {}
+        self._lamps = {
+            signal: [Terminal("signal", signal.name, each) for each in ("red", "yellow", "green", "white")]
+            for signal in plan.signals.values()
+        }
+        self._proofs = {
+            lamp: Terminal("signal", lamp.name, f"{lamp.part}_proof")
+            for lamp in outputs
+            if lamp.kind == "signal" and plan.signals[lamp.name].options.proved
+        }
         self._numbers: dict[str, list[Terminal]] = {}
         for terminal in outputs:
             if terminal.part.startswith("number_"):
@@ -83,11 +92,12 @@ class Plant:
 
     def drive(self, changes: Mapping[Terminal, bool], heartbeats: Sequence[bool]) -> None:
         switched = self.wires.drive(self.now, changes, heartbeats)
+        if not switched:
+            return
         self._prove_lamps(switched)
-        if switched:
-            self.overhead.drive(self.wires.live)
-            self.neighbours.hear(switched)
-        for booms in self.booms.values() if switched else ():
+        self.overhead.drive(self.wires.live)
+        self.neighbours.hear(switched)
+        for booms in self.booms.values():
             booms.drive(self.wires.live)
         for name in {terminal.name for terminal in switched if terminal.part.startswith("motor_")}:
             self._switch_motor(self.plan.point_ends[name])
@@ -119,17 +129,22 @@ class Plant:
             if elapsed and end.section in self.detectors.under_trains and self.blades[end].time_to_go:
                 self.incidents.append(f"{end} moves with a train in {end.section}")
             self.blades[end].run(elapsed)
-        self._detect(self._running)
-        self._run_booms(elapsed)
-        for button in [each for each, until in self._pressed_until.items() if until <= now]:
-            del self._pressed_until[button]
-            self.set(button, False)
+        if self._running:
+            self._detect(self._running)
+        if self.booms:
+            self._run_booms(elapsed)
+        for button, until in list(self._pressed_until.items()):
+            if until <= now:
+                del self._pressed_until[button]
+                self.set(button, False)
         if self.trains:
             seconds = elapsed / 1000 * self.pace
             strides = math.ceil(seconds / _LONGEST_STRIDE)
-            for train in [each for _ in range(strides) for each in self.trains.values()]:
-                train.run(seconds / strides)
-            self._look_for_collisions()
+            for _ in range(strides):
+                for train in self.trains.values():
+                    train.run(seconds / strides)
+            if len(self.trains) > 1:
+                self._look_for_collisions()
             self.trains = {name: train for name, train in self.trains.items() if not train.has_left}
             self.detectors.find(self.trains.values())
             self.neighbours.judge()
@@ -137,10 +152,12 @@ class Plant:
 
     def next_arrival(self) -> int | None:
         """When the next running point or boom comes to rest."""
-        times = [self.blades[end].time_to_go for end in self._running]
-        times += (booms.time_to_go for booms in self.booms.values())
-        times += (blade.time_to_go for blade in self.overhead.blades.values())
-        return min((self.now + time for time in times if time), default=None)
+        times = self.overhead.running_times()
+        for end in self._running:
+            times.append(self.blades[end].time_to_go)
+        for booms in self.booms.values():
+            times.append(booms.time_to_go)
+        return self.now + min(filter(None, times)) if any(times) else None
 
     def is_occupied(self, section: Section) -> bool:
         return section in self.detectors.by_hand or section in self.detectors.under_trains
@@ -212,9 +229,7 @@ class Plant:
     def permitted_speed(self, signal: Signal) -> float:
         """In metres a second, from the lamps alone. A dark signal means stop."""
         wires, now = self.wires, self.now
-        red, yellow, green = (
-            Terminal("signal", signal.name, colour) for colour in ("red", "yellow", "green")
-        )
+        red, yellow, green, white = self._lamps[signal]
         if red in wires.live:
             return 0
         if wires.is_steady(green, now) or wires.is_steady(yellow, now):
@@ -222,16 +237,15 @@ class Plant:
         if wires.is_lit(green, now):
             lit = [lamp for lamp in self._numbers.get(signal.name, ()) if lamp in wires.live]
             return max(ON_SIGHT + 0.01, (int(lit[0].part.partition("_")[2]) if lit else 4) * 10 / 3.6)
-        is_white = Terminal("signal", signal.name, "white") in wires.live
-        return ON_SIGHT if is_white or wires.is_lit(yellow, now) else 0
+        return ON_SIGHT if white in wires.live or wires.is_lit(yellow, now) else 0
 
     def next_vehicle(self, train: Train, rail: Rail, beyond: float) -> float | None:
         """How far along a rail a driver on sight sees another train."""
-        others = (other for other in self.trains.values() if other is not train)
-        return min(
-            (near for other in others for near, far in other.stretches_of(rail) if far >= beyond),
-            default=None,
-        )
+        seen: list[float] = []
+        for other in self.trains.values():
+            if other is not train and rail.section in other.sections:
+                seen += (near for near, far in other.stretches_of(rail) if far >= beyond)
+        return min(seen) if seen else None
 
     def train_passes(self, train: Train, rail: Rail, link: Link) -> None:
         """Judge what a train's front meets at the end of a rail."""
@@ -256,8 +270,9 @@ class Plant:
                     )
 
     def _look_for_collisions(self) -> None:
-        for one, other in combinations(self.trains.values(), 2):
-            for rail, start, end in one.spans() if one.speed or other.speed else ():
+        places = [(train, train.sections) for train in self.trains.values()]
+        for (one, here), (other, there) in combinations(places, 2):
+            for rail, start, end in one.spans() if here & there and (one.speed or other.speed) else ():
                 if any(near < end and far > start for near, far in other.stretches_of(rail)):
                     self.incidents.append(f"trains {one.name} and {other.name} collide in {rail.section}")
 
@@ -277,8 +292,8 @@ class Plant:
 
     def _prove_lamps(self, terminals: Iterable[Terminal]) -> None:
         for lamp in terminals:
-            if lamp.kind == "signal" and self.plan.signals[lamp.name].options.proved:
-                self.set(Terminal("signal", lamp.name, f"{lamp.part}_proof"), lamp in self.wires.live)
+            if proof := self._proofs.get(lamp):
+                self.set(proof, lamp in self.wires.live)
 
 
 def _at_rest(plan: Plan) -> Iterator[tuple[Terminal, bool]]:

@@ -17,6 +17,8 @@ ENGINE_METRES = 20.0
 _BRAKING, _ACCELERATION = 1.0, 0.8
 _STOPS_SHORT_BY = 5.0
 
+Span = tuple[Rail, float, float]
+
 
 class Train:
     """Metres and seconds. `rails` runs from its tail to its head, and `head` is measured along the last."""
@@ -42,18 +44,26 @@ class Train:
         """From its head to the middle of its engine, if it has one."""
         self._plant = plant
         self._limit = math.inf
+        self._covered_at: object = None
+        self._spans: list[Span] = []
+        self._sections: frozenset[Section] = frozenset()
 
     @property
     def has_left(self) -> bool:
         return self.head - self.rails[-1].length >= self.length
 
-    def spans(self) -> Iterator[tuple[Rail, float, float]]:
+    def spans(self) -> list[Span]:
         """Each rail under it, with the stretch that it covers."""
-        front = self.head
-        for index, rail in enumerate(reversed(self.rails)):
-            front += rail.length if index else 0
-            if front - self.length < rail.length:
-                yield rail, max(0.0, front - self.length), min(front, rail.length)
+        rails = self.rails
+        if (place := (self.head, self.length, rails[0], rails[-1], len(rails))) != self._covered_at:
+            spans, front = [], self.head
+            for index, rail in enumerate(reversed(rails)):
+                front += rail.length if index else 0
+                if front - self.length < rail.length:
+                    spans.append((rail, max(0.0, front - self.length), min(front, rail.length)))
+            self._covered_at, self._spans = place, spans
+            self._sections = frozenset([rail.section for rail, _, _ in spans if rail.section])
+        return self._spans
 
     def stretches_of(self, rail: Rail) -> Iterator[tuple[float, float]]:
         """What it covers of this rail, whichever way it runs over it."""
@@ -62,8 +72,9 @@ class Train:
                 yield (start, end) if under is rail else (rail.length - end, rail.length - start)
 
     @property
-    def sections(self) -> set[Section]:
-        return {rail.section for rail, _, _ in self.spans() if rail.section}
+    def sections(self) -> frozenset[Section]:
+        self.spans()
+        return self._sections
 
     @property
     def engine_section(self) -> Section | None:
@@ -117,7 +128,8 @@ class Train:
                 room = max(0.0, start + stop - _STOPS_SHORT_BY)
                 return min(allowed, math.sqrt(2 * _BRAKING * room)), room
             start += rail.length
-            allowed = min(allowed, math.sqrt(permitted**2 + 2 * _BRAKING * max(0.0, start)))
+            if permitted < allowed:
+                allowed = min(allowed, math.sqrt(permitted**2 + 2 * _BRAKING * max(0.0, start)))
             is_on_sight = permitted == ON_SIGHT if rail.signal else is_on_sight or rail.exit is not None
             if (link := self._way_on(rail)) is None:
                 break
@@ -141,8 +153,10 @@ class Train:
         return bool(legs) and not any(map(self._plant.lies, legs))
 
     def _way_on(self, rail: Rail) -> Link | None:
-        lying = (link for link in rail.onward if link.leg and self._plant.lies(link.leg))
-        return next(lying, rail.onward[0] if rail.onward else None)
+        for link in rail.onward:
+            if link.leg and self._plant.lies(link.leg):
+                return link
+        return rail.onward[0] if rail.onward else None
 
     def _move(self, distance: float) -> None:
         plant = self._plant
@@ -165,4 +179,4 @@ class Train:
     @property
     def _behind_the_head(self) -> float:
         """From the start of the first rail to the head."""
-        return sum(rail.length for rail in self.rails) - self.rails[-1].length + self.head
+        return sum([rail.length for rail in self.rails]) - self.rails[-1].length + self.head

@@ -37,7 +37,7 @@ class Wires:
         were_up = self.heartbeat_relays_are_up
         self.heartbeat_relays_are_up = now - min(self._beat_times) < HEARTBEAT_RELAY_DROPS_AFTER
         if were_up == self.heartbeat_relays_are_up:
-            return self.refresh(now, changes)
+            return self.refresh(now, changes) if changes else []
         return self.refresh(now, [*changes, *self._overridden])
 
     def refresh(self, now: int, terminals: Iterable[Terminal]) -> list[Terminal]:
