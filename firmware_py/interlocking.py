@@ -1,12 +1,11 @@
 """Compiles a plan: its circuits and its safety properties, in one netlist."""
 
-import gc
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from firmware_py.circuits import wire_circuits
 from firmware_py.circuits.site import Site
+from firmware_py.files.collector import no_collections
 from firmware_py.files.names import Named
 from firmware_py.plan.model import Plan, PointEnd
 from firmware_py.relay.netlist import Netlist
@@ -25,19 +24,7 @@ class Interlocking:
     """Of a divided layout: what each controller runs. Its own netlist then only gives names a meaning."""
 
 
-@contextmanager
-def _no_collections() -> Iterator[None]:
-    """Nearly all that is made is kept, so the collector would only walk it again and again."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_no_collections()
+@no_collections()
 def compile_plan(
     plan: Plan, running_times: Mapping[PointEnd, int] | None = None, stall_motors: Collection[PointEnd] = ()
 ) -> Interlocking:
