@@ -1,27 +1,31 @@
 """YAML as a tree in which every value is text, exactly as typed, and knows its line."""
 
-from collections.abc import Iterator
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ruamel.yaml import YAML, events
-from ruamel.yaml.error import MarkedYAMLError, YAMLError
+import yaml
 
 from firmware_py.files.problems import BadInput, Place, Report
+from firmware_py.files.syntax import syntax_problem
 from firmware_py.files.text import read_text
 
 MAX_DEPTH = 20
-MAX_VALUES = 1_000_000
+MAX_VALUES = 250_000
+MAX_VALUE_LENGTH = 1000
+# libyaml. Only a PyYAML that was built from source can lack it.
+_PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_BLANKS_THAT_INDENT_NOTHING = re.compile(r"^[ \t]+(?=#|$)", re.MULTILINE)
+_DECIMALS = re.compile(r",\d+(?: *(?:km/h|km|ms|min|m|s|%))?(?= *[,}])", re.IGNORECASE)
 
 
-@dataclass
+@dataclass(slots=True)
 class Node:
     """The place of a mapping's value is that of its key."""
 
     value: "str | list[Node] | dict[str, Node]"
     place: Place
-    size: int = 1
 
     def plain(self) -> Any:
         if isinstance(self.value, dict):
@@ -59,97 +63,109 @@ class Node:
 
 def read_document(path: Path, report: Report) -> Node:
     """Read a file whose top is a mapping. Keys given twice go to the report; broken YAML raises."""
-    text = read_text(path)
+    text = _BLANKS_THAT_INDENT_NOTHING.sub("", read_text(path))
     try:
-        root = _TreeBuilder(str(path), YAML(typ="base", pure=True).parse(text), report).document()
-    except MarkedYAMLError as error:
-        raise _syntax_error(str(path), text, error) from None
-    except (YAMLError, AssertionError, ValueError) as error:  # ruamel asserts on a bad %YAML line
-        raise BadInput.at(Place(str(path), 1), f"not valid YAML: {error}") from None
+        root = _TreeBuilder(str(path), text, report).document()
+    except yaml.MarkedYAMLError as error:
+        raise BadInput([*report.problems, syntax_problem(str(path), text, error)]) from None
+    except BadInput as fatal:
+        raise BadInput(dict.fromkeys([*report.problems, *fatal.problems])) from None
     if not isinstance(root.value, dict):
         raise BadInput.at(root.place, "expected lines of the form key: value, starting with format: 1")
     return root
 
 
-def _syntax_error(file: str, text: str, error: MarkedYAMLError) -> BadInput:
-    lines = text.rstrip("\n").split("\n")
-    line = min(error.problem_mark.line + 1, len(lines)) if error.problem_mark else 1
-    if "\t" in lines[line - 1]:
-        return BadInput.at(Place(file, line), "a tab; YAML allows only spaces")
-    cause = f"not valid YAML: {error.problem}"
-    if error.context and error.context_mark:
-        cause += f" ({error.context} from line {error.context_mark.line + 1})"
-    return BadInput.at(Place(file, line), cause)
-
-
 class _TreeBuilder:
-    def __init__(self, file: str, stream: Iterator[Any], report: Report) -> None:
+    def __init__(self, file: str, text: str, report: Report) -> None:
         self._file = file
-        self._stream = stream
+        self._lines = text.split("\n")
+        self._events: Any = _PARSER(text)
         self._report = report
-        self._anchors: dict[str, Node] = {}
+        self._last_place = Place(file, 1)
+        self._values = 0
+        self._anchors: dict[str, tuple[Node, int]] = {}
+        """Each with its number of values."""
 
     def document(self) -> Node:
         root = None
-        for event in self._stream:
-            if isinstance(event, events.DocumentStartEvent):
-                second = root is not None
-                root = self._node(next(self._stream), depth=0)
-                if second:
+        while event := self._events.get_event():
+            if isinstance(event, yaml.DocumentStartEvent):
+                if root is not None:
                     raise BadInput.at(self._place(event), "a second YAML document; remove this ---")
+                root = self._node(self._events.get_event(), depth=0)
         if root is None:
             raise BadInput.at(Place(self._file, 1), "this file is empty")
         return root
 
     def _place(self, event: Any) -> Place:
-        return Place(self._file, event.start_mark.line + 1)
+        if (line := event.start_mark.line + 1) != self._last_place.line:
+            self._last_place = Place(self._file, line)
+        return self._last_place
 
     def _node(self, event: Any, depth: int) -> Node:
-        place = self._place(event)
-        if depth > MAX_DEPTH:
-            raise BadInput.at(place, f"nested more than {MAX_DEPTH} deep")
-        if isinstance(event, events.AliasEvent):
-            if event.anchor not in self._anchors:
-                raise BadInput.at(place, f"*{event.anchor} has no &{event.anchor} before it")
-            original = self._anchors[event.anchor]
-            if depth + _depth(original) > MAX_DEPTH:
-                raise BadInput.at(place, f"nested more than {MAX_DEPTH} deep")
-            return Node(original.value, place, original.size)
+        place, values_before = self._place(event), self._values
+        if isinstance(event, yaml.AliasEvent):
+            return self._alias(str(event.anchor), place, depth)
+        self._count(1, depth, place)
         if event.tag is not None:
             self._report.error(place, f"YAML tags such as {event.tag} are not used; quote it if it is a name")
-        if isinstance(event, events.ScalarEvent):
+        if isinstance(event, yaml.ScalarEvent):
+            if len(event.value) > MAX_VALUE_LENGTH:
+                raise BadInput.at(place, f"a value of more than {MAX_VALUE_LENGTH:,} characters")
             node = Node(event.value, place)
+        elif isinstance(event, yaml.SequenceStartEvent):
+            node = Node(self._list(depth + 1), place)
         else:
-            node = self._collection(event, depth)
+            node = Node(self._mapping(depth + 1, event.flow_style), place)
         if event.anchor:
-            self._anchors[event.anchor] = node
+            self._anchors[event.anchor] = node, self._values - values_before
         return node
 
-    def _collection(self, start: Any, depth: int) -> Node:
-        place = self._place(start)
-        children: list[Node] = []
-        size = 1
-        while not isinstance(event := next(self._stream), events.CollectionEndEvent):
-            children.append(self._node(event, depth + 1))
-            size += children[-1].size
-            if size > MAX_VALUES:
-                raise BadInput.at(place, f"more than {MAX_VALUES:,} values, aliases counted in full")
-        if isinstance(start, events.SequenceStartEvent):
-            return Node(children, place, size)
-        return Node(self._mapping(children), place, size)
+    def _alias(self, anchor: str, place: Place, depth: int) -> Node:
+        if anchor not in self._anchors:
+            raise BadInput.at(place, f"*{anchor} has no &{anchor} before it")
+        original, values = self._anchors[anchor]
+        self._count(values, depth + _depth(original), place)
+        return Node(original.value, place)
 
-    def _mapping(self, children: list[Node]) -> dict[str, Node]:
+    def _count(self, values: int, depth: int, place: Place) -> None:
+        self._values += values
+        if depth > MAX_DEPTH:
+            raise BadInput.at(place, f"nested more than {MAX_DEPTH} deep")
+        if self._values > MAX_VALUES:
+            raise BadInput.at(place, f"more than {MAX_VALUES:,} values, aliases counted in full")
+
+    def _list(self, depth: int) -> list[Node]:
+        items = []
+        while not isinstance(event := self._events.get_event(), yaml.SequenceEndEvent):
+            items.append(self._node(event, depth))
+        return items
+
+    def _mapping(self, depth: int, is_in_braces: bool) -> dict[str, Node]:
         mapping: dict[str, Node] = {}
         seen: dict[str, Place] = {}
-        for key, node in zip(children[::2], children[1::2], strict=True):
+        while not isinstance(event := self._events.get_event(), yaml.MappingEndEvent):
+            key = self._node(event, depth)
+            node = self._node(event := self._events.get_event(), depth)
+            if is_in_braces and isinstance(event, yaml.ScalarEvent) and event.value.isdecimal():
+                node.value = event.value + self._decimals_after(event)
             if not isinstance(key.value, str):
                 self._report.error(key.place, "a key must be plain text")
+            elif key.value == "<<":
+                self._report.error(key.place, "merging with << is not supported; write the keys out")
             elif first := seen.get(key.value.casefold()):
                 self._report.error(key.place, f"{key.value} is given twice; first on line {first.line}")
             else:
-                seen[key.value.casefold()] = key.place
-                mapping[key.value] = Node(node.value, key.place, node.size)
+                seen[key.value.casefold()] = node.place = key.place
+                mapping[key.value] = node
         return mapping
+
+    def _decimals_after(self, number: Any) -> str:
+        """To YAML, the 2 km of {length: 1,2 km} is a key without a value."""
+        if not _DECIMALS.match(self._lines[number.end_mark.line], number.end_mark.column):
+            return ""
+        decimals, _ = self._events.get_event(), self._events.get_event()
+        return f",{decimals.value}"
 
 
 def _depth(node: Node) -> int:

@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import TypeVar
 
+from firmware_py.files.collector import no_collections
 from firmware_py.files.document import Node, read_document
-from firmware_py.files.problems import BadInput, Report
+from firmware_py.files.problems import Report
 from firmware_py.files.schema import Options, check_format, check_keys, validate
 from firmware_py.plan.advice import advise
 from firmware_py.plan.areas import read_areas
@@ -45,13 +46,11 @@ _KEYS = [
 _Settings = TypeVar("_Settings", bound=Options)
 
 
+@no_collections()
 def load_plan(path: Path) -> Plan:
     """The track graph of a layout file, or BadInput with all its errors."""
     report = Report()
-    try:
-        root = read_document(path, report)
-    except BadInput as fatal:
-        raise BadInput([*report.problems, *fatal.problems]) from None
+    root = read_document(path, report)
     plan = _build(root, path, report)
     if not plan.manual:  # Its loader refuses `divided`.
         divide(root, plan, lambda part: _build(part, path, Report()))

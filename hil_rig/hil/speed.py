@@ -1,11 +1,10 @@
 """One factor speeds up the controller's timers, the plant and a scenario's durations."""
 
-import io
 from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any, get_type_hints
 
-from ruamel.yaml import YAML
+import yaml
 
 from firmware_py.files.document import Node, read_document
 from firmware_py.files.problems import BadInput, Report
@@ -62,13 +61,11 @@ def faster_layout(path: Path, speed: float) -> str:
     for rule in rules.value if rules and isinstance(rules.value, list) else ():
         if stop := rule.get("stop"):
             _divide(stop, StopOptions, speed)
-    text = io.StringIO(f"# {path.name} with its delays divided by {speed:g}. For the rig only.\n")
-    text.seek(0, io.SEEK_END)
-    yaml = YAML(typ="safe", pure=True)
-    yaml.representer.sort_base_mapping_type_on_output = False
-    yaml.width = 110
-    yaml.dump(root.plain(), text)
-    return text.getvalue()
+    remark = f"# {path.name} with its delays divided by {speed:g}. For the rig only.\n"
+    layout: str = yaml.safe_dump(
+        root.plain(), sort_keys=False, width=110, allow_unicode=True, default_flow_style=None
+    )
+    return remark + layout
 
 
 def _delay_keys(model: type[Options]) -> list[str]:

@@ -103,7 +103,7 @@ LINE, SIDING, ATB, AHOB, SENSORS, STOPS = (
         (LOOP, "  5: {speed: 40}", "  3: {speed: 60}", 26, "3 is given twice; first on line 25"),
         (LOOP, "  5: {speed: 40}", "  5: {fouling: [A2T]}", 26, "not the next section on either leg"),
         (LOOP, "  5: {speed: 40}", "\t5: {speed: 40}", 26, "a tab"),
-        (LOOP, "  5: {speed: 40}", "  5: {speed: 40", 26, "not valid YAML"),
+        (LOOP, "  5: {speed: 40}", "  5: {speed: 40", 26, "the closing } is missing"),
         (LOOP, "  5: {speed: 40}", "timing: {cancel: soon}", 26, "'soon' is not a duration"),
         (LOOP, "  5: {speed: 40}", "---\nformat: 1", 26, "a second YAML document"),
         (AKI, "announce: balance, ", "", 8, "announce is missing"),
