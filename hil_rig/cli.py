@@ -6,11 +6,10 @@ from typing import Annotated
 
 import typer
 
+from firmware_py.cli.arguments import Layout, file_or_example
 from firmware_py.cli.services import Services, with_options
 from firmware_py.files.examples import find_example
 from firmware_py.files.problems import BadInput, Place
-
-_LAYOUT_HELP = "A layout file, or the name of a shipped example."
 
 
 def run_scenarios(
@@ -46,7 +45,7 @@ def run_scenarios(
 
 @with_options(Services)
 def demo(
-    layout: Annotated[str, typer.Argument(metavar="[LAYOUT]", help=_LAYOUT_HELP)] = "demo",
+    layout: Annotated[str, file_or_example("[LAYOUT]", "layout", "layouts")] = "demo",
     trains: Annotated[bool, typer.Option(help="Send trains in by themselves.")] = True,
     browser: Annotated[bool, typer.Option(help="From a terminal, open the panel in a browser.")] = True,
     *,
@@ -67,7 +66,7 @@ def demo(
 
 
 def prove(
-    layout: Annotated[str, typer.Argument(metavar="LAYOUT", help=_LAYOUT_HELP)],
+    layout: Layout,
     wiring: Annotated[
         str | None, typer.Argument(metavar="[WIRING]", help="Needed only if it has points without contacts.")
     ] = None,

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from firmware_py.cli.arguments import CONTROLLER, ControllerName, Layout, Output, WiringFile, file_or_example
 from firmware_py.cli.services import Services, with_options
 from firmware_py.files.examples import find_example
 from firmware_py.files.problems import Place, Report, hint
@@ -14,20 +15,10 @@ from firmware_py.files.problems import Place, Report, hint
 if TYPE_CHECKING:
     from firmware_py.interlocking import Interlocking
 
-Layout = Annotated[
-    str, typer.Argument(metavar="LAYOUT", help="A layout file, or the name of a shipped example.")
-]
-_WIRING_HELP = "A wiring file, or the name of a shipped example."
-WiringFile = Annotated[str, typer.Argument(metavar="WIRING", help=_WIRING_HELP)]
-ControllerName = Annotated[
-    str | None, typer.Option("--controller", metavar="NAME", help="Whose part of a divided layout.")
-]
-CONTROLLER = Place("--controller", 0)
-
 
 def check(
     layout: Layout,
-    wiring: Annotated[str | None, typer.Argument(metavar="[WIRING]", help=_WIRING_HELP)] = None,
+    wiring: Annotated[str | None, file_or_example("[WIRING]", "wiring", "wiring")] = None,
     flanks: Annotated[
         bool, typer.Option("--flanks", help="Also list the open flanks that no required point can close.")
     ] = False,
@@ -95,12 +86,7 @@ def circuits(
         list[str] | None,
         typer.Argument(metavar="[RELAY]...", help="The relays to draw. With none, the whole book."),
     ] = None,
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            "--output", "-o", metavar="FILE", help="Where to save it.", show_default="standard output"
-        ),
-    ] = None,
+    output: Output = None,
     checks: Annotated[
         bool, typer.Option("--checks", help="Add the check.* relays of the safety properties to the book.")
     ] = False,
@@ -139,7 +125,9 @@ def run(
     state: Annotated[
         Path | None,
         typer.Option(
-            help="Where a trip and the recordings are kept.", show_default="~/.local/state/seinhuis"
+            metavar="FOLDER",
+            help="Where a trip and the recordings are kept.",
+            show_default="~/.local/state/seinhuis",
         ),
     ] = None,
     link_key_file: Annotated[

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from firmware_py.cli.commands import CONTROLLER, ControllerName, Layout, WiringFile
+from firmware_py.cli.arguments import CONTROLLER, ControllerName, Layout, Output, WiringFile
 from firmware_py.files.examples import find_example
 
 if TYPE_CHECKING:
@@ -13,10 +13,6 @@ if TYPE_CHECKING:
     from firmware_py.wiring.model import Wiring
 
 _BOARD_FAILED = 1
-_Output = Annotated[
-    Path | None,
-    typer.Option("--output", "-o", metavar="FILE", help="Where to save it.", show_default="standard output"),
-]
 _Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace that file if it exists.")]
 
 
@@ -31,7 +27,7 @@ def wire(
     buttons: Annotated[bool, typer.Option("--buttons", help="Add the desk's buttons and keys.")] = False,
     lamps: Annotated[bool, typer.Option("--lamps", help="Add the desk's lamps and buzzers.")] = False,
     controller: ControllerName = None,
-    output: _Output = None,
+    output: Output = None,
     overwrite: _Overwrite = False,
 ) -> None:
     """Write a wiring file for a layout and some boards.
@@ -57,7 +53,7 @@ def terminals(
     wiring: WiringFile,
     as_csv: Annotated[bool, typer.Option("--csv", help="As CSV.")] = False,
     as_html: Annotated[bool, typer.Option("--html", help="As a page to print.")] = False,
-    output: _Output = None,
+    output: Output = None,
     overwrite: _Overwrite = False,
 ) -> None:
     """Print what is wired to each pin of each board.

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from firmware_py.cli.commands import Layout
+from firmware_py.cli.arguments import Layout
 from firmware_py.cli.monitor import BrokerUrl, CaFile, PasswordFile
 from firmware_py.cli.services import PanelOptions, with_options
 from firmware_py.files.examples import find_example

@@ -34,7 +34,8 @@ class MqttOptions:
         None
     )
     name: Annotated[
-        str | None, _option("MQTT", "The controller's name in topics.", show_default="the layout file's")
+        str | None,
+        _option("MQTT", "The controller's name in topics.", metavar="NAME", show_default="the layout file's"),
     ] = None
     mqtt_commands: Annotated[bool, _option("MQTT", "Take commands from the broker.", "--mqtt-commands")] = (
         False

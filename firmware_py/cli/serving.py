@@ -10,14 +10,13 @@ from typing import TYPE_CHECKING
 from firmware_py.cli.services import MqttOptions, PanelOptions, Services
 from firmware_py.files.problems import BadInput
 from firmware_py.panel.subject import Live, Subject
-from firmware_py.recorder.recorder import recording
-from firmware_py.remote.settings import MqttSettings
 from firmware_py.runtime.console import Console
 from firmware_py.runtime.latch import suffix_of
 from firmware_py.runtime.runtime import Runtime
 
 if TYPE_CHECKING:
     from firmware_py.panel.server import Panel
+    from firmware_py.remote.settings import MqttSettings
 
 log = logging.getLogger("seinhuis")
 
@@ -33,12 +32,14 @@ def open_panel(subject: Subject, options: PanelOptions) -> "Panel | None":
     return Panel(subject, Access(options.host, options.allow_host or ()), options.host, options.port)
 
 
-def _mqtt_settings(options: MqttOptions, layout: Path, controller: str | None) -> MqttSettings | None:
+def _mqtt_settings(options: MqttOptions, layout: Path, controller: str | None) -> "MqttSettings | None":
     if controller and options.name not in (None, controller):
         raise BadInput.of_option("--name", f"the layout names this controller {controller}; leave this out")
     if options.mqtt is None:
         _refuse_without("--mqtt", options, MqttOptions())
         return None
+    from firmware_py.remote.settings import MqttSettings
+
     return MqttSettings(
         options.mqtt,
         options.name or controller or layout.stem,
@@ -81,6 +82,8 @@ async def served(
         if panel := open_panel(subject, options):
             stack.callback(panel.close)
         if options.record and not options.no_record:
+            from firmware_py.recorder.recorder import recording
+
             for each in runtimes:
                 own = layout.stem + suffix_of(each.controller.plan.controller) if railway else ""
                 await stack.enter_async_context(

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from firmware_py.cli.commands import Layout, WiringFile
+from firmware_py.cli.arguments import Layout, WiringFile
 from firmware_py.cli.commissioning import loaded, report
 from firmware_py.files.examples import CONFIG, find_example
 from firmware_py.files.problems import BadInput
@@ -15,7 +15,10 @@ def safe(
     layout: Layout,
     wiring: WiringFile,
     state: Annotated[
-        Path | None, typer.Option(help="As it was given to run.", show_default="~/.local/state/seinhuis")
+        Path | None,
+        typer.Option(
+            metavar="FOLDER", help="As it was given to run.", show_default="~/.local/state/seinhuis"
+        ),
     ] = None,
     edited: Annotated[
         bool, typer.Option("--edited", help="Use the files as they are, and not as run last read them.")

@@ -7,17 +7,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from firmware_py.cli.commands import Layout
+from firmware_py.cli.arguments import Layout, WiringFile, file_or_example
 from firmware_py.files.examples import CONFIG, find_example
 from firmware_py.files.problems import BadInput, Place
 
 if TYPE_CHECKING:
     from hil_rig.hil.self_test import SelfTest
 
-rig = typer.Typer(no_args_is_help=True, help="Test a whole installation from outside, over its wires.")
+rig = typer.Typer(no_args_is_help=True)
 
-_Rig = Annotated[str, typer.Argument(metavar="RIG", help="A rig file, or the name of a shipped example.")]
-_Wiring = Annotated[str, typer.Argument(metavar="WIRING", help="The controller's wiring file.")]
+_Rig = Annotated[str, file_or_example("RIG", "rig", "rigs")]
 _Speed = Annotated[float, typer.Option(metavar="FACTOR", help="So many times faster than life.")]
 _Junit = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the results here, as JUnit XML.")]
 _Vcd = Annotated[Path | None, typer.Option(metavar="FILE", help="Write every wire here, as a waveform.")]
@@ -31,6 +30,10 @@ _Patience = Annotated[
 
 @rig.callback()
 def _end_in_good_order(context: typer.Context) -> None:
+    """Test a whole installation from outside, over its wires.
+
+    Example: seinhuis rig bench
+    """
     # As Ctrl-C does, so that no output is left on and no emulated controller is left running.
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     context.call_on_close(lambda: signal.signal(signal.SIGTERM, before))
@@ -65,7 +68,7 @@ def bench(
 @rig.command()
 def wire(
     layout: Layout,
-    wiring: _Wiring,
+    wiring: WiringFile,
     boards: Annotated[list[str], typer.Argument(metavar="BOARD...", help="The rig's, as for seinhuis wire.")],
     output: _Output,
     relays: _Relays = False,
@@ -89,7 +92,7 @@ def wire(
 
 
 @rig.command()
-def echo(layout: Layout, wiring: _Wiring, relays: _Relays = False, patience: _Patience = 120) -> None:
+def echo(layout: Layout, wiring: WiringFile, relays: _Relays = False, patience: _Patience = 120) -> None:
     """The controller's end of the self-test. It works every output, so take the railway off first.
 
     Example: seinhuis rig echo first-signal first-signal

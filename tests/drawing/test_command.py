@@ -117,8 +117,7 @@ def test_a_path_that_cannot_be_written(seinhuis, tmp_path, name):
 
 def test_help_lists_the_commands_as_a_newcomer_needs_them(seinhuis):
     order = ["demo", "check", "routes", "circuits", "test", "prove", "wire", "run", "monitor"]
-    plain = re.sub(r"\x1b\[[\d;]*m", "", seinhuis("--help")[1])
-    listed = re.findall(r"^\W ([a-z]+)  ", plain, re.MULTILINE)
+    listed = re.findall(r"^  ([a-z]+)  ", seinhuis("--help")[1], re.MULTILINE)
     assert [name for name in listed if name in order] == order
 
 
