@@ -135,6 +135,10 @@ class Board(ABC):
         An input whose level is not known, such as a sensor that has not reported yet, is left out.
         """
 
+    def news_descriptor(self) -> int | None:
+        """Of an open board that reports unasked: readable while a report waits for `exchange`."""
+        return None
+
     @abstractmethod
     def close(self) -> None:
         """Let go of the hardware and leave the outputs driven as they are. Never raises."""

@@ -77,6 +77,9 @@ class SerialLine:
             select.select([port], [], [], max(within, 0))
             return port.read(4096)
 
+    def descriptor(self) -> int | None:
+        return self._ports[self.port].fileno() if self.port in self._ports else None
+
     def discard_input(self) -> None:
         self.receive(0)
 

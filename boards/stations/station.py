@@ -31,6 +31,8 @@ class Link(Protocol):
 
     def receive(self, within: float) -> bytes: ...
 
+    def descriptor(self) -> int | None: ...
+
 
 class CommandStation(Board):
     pulls: ClassVar[frozenset[Pull]] = frozenset({"none"})
@@ -168,6 +170,9 @@ class CommandStation(Board):
             raise self._too_late(late)
         self._told = {pin: levels[pin] for pin in self._inputs if pin in self._levels}
         return dict(self._told)
+
+    def news_descriptor(self) -> int | None:
+        return self._link.descriptor()
 
     def close(self) -> None:
         self._finish()

@@ -34,6 +34,9 @@ class UdpLink:
             return self._waiting(within).recv(2048)
         return b""
 
+    def descriptor(self) -> int | None:
+        return self._socket.fileno() if self._socket else None
+
     def _waiting(self, seconds: float) -> socket.socket:
         if self._socket is None:
             raise BoardError(f"The link to {self._host} is not open.")

@@ -7,8 +7,9 @@ import time
 
 from firmware_py.circuits.point_control import CHANGE_OVER
 from firmware_py.commissioning.leads import Lead, leads_of
-from firmware_py.runtime.buses import Link, workers_for
+from firmware_py.runtime.buses import Link
 from firmware_py.runtime.switchboard import Switchboard
+from firmware_py.runtime.workers import workers_for
 from firmware_py.wiring.model import Fitted, Pin, Wiring
 
 log = logging.getLogger("seinhuis")

@@ -1,21 +1,19 @@
-"""A worker thread for each bus, so that a slow or hanging board is never in the scan's way."""
+"""What passes between the scan and the worker of a board's bus."""
 
-import threading
 import time
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from boards.board import BoardError
 from firmware_py.wiring.model import Fitted
-from firmware_py.wiring.speed import POLL_PERIOD, STALE_AFTER
+from firmware_py.wiring.speed import STALE_AFTER
 
 _RETRY_PERIOD = 0.05
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Levels:
-    """Pin levels, and the monotonic time at which they were decided or read."""
+    """Pin levels, and the monotonic time at which they were decided or read. Never changed once made."""
 
     pins: dict[str, bool] = field(default_factory=dict)
     time: float = float("-inf")
@@ -25,6 +23,11 @@ class Levels:
     @property
     def is_fresh(self) -> bool:
         return time.monotonic() - self.time <= STALE_AFTER
+
+
+def moved_pins(before: Mapping[str, bool], after: Mapping[str, bool]) -> set[str]:
+    """Those that differ, or that only one of the two knows."""
+    return set() if before == after else {pin for pin, _ in before.items() ^ after.items()}
 
 
 class Link:
@@ -40,14 +43,24 @@ class Link:
         self.fault: str | None = None
         self.fault_count = 0
         self.last_fault = ""
+        self.descriptor: int | None = None
+        """Readable while the board has a report waiting."""
+        self.took = 0.0
+        """Seconds, for its last exchange."""
         self._is_open = False
         self._retry_at = 0.0
+        self._taken = self.wanted
         self._written = Levels(dict(fitted.off_levels))
+
+    @property
+    def has_news_to_write(self) -> bool:
+        wanted = self.wanted
+        return wanted.pins is not self._taken.pins or wanted.edges is not self._taken.edges
 
     def serve(self, *, at_once: bool = False) -> bool:
         """One exchange. Returns whether an input has changed."""
-        started = time.monotonic()
-        if started < self._retry_at and not at_once:
+        began = time.monotonic()
+        if began < self._retry_at and not at_once:
             return False
         board = self.fitted.board
         try:
@@ -56,17 +69,22 @@ class Link:
                 board.open(self.fitted.inputs, self.wanted.pins | self._withdrawn)
                 self._is_open = True
             # Taken only now, since opening can be slow.
-            started = time.monotonic()
-            wanted = self._written = self._to_write(self.wanted)
+            started, self._taken = time.monotonic(), self.wanted
+            wanted = self._written = self._to_write(self._taken)
             pins = board.exchange(wanted.pins)
+            self.descriptor, self.took = board.news_descriptor(), time.monotonic() - began
         except Exception as error:  # A driver's own bug must restrict like any other failure.
             self._fail(str(error) if isinstance(error, BoardError) else f"its driver failed: {error!r}")
             return False
         before, edges = self.read.pins, self.read.edges
-        moved = {pin for pin, _ in pins.items() ^ before.items()}
+        moved = moved_pins(before, pins)
         if moved:
             edges = edges | {pin: edges.get(pin, 0) + 1 for pin in moved}
-        self.read, self.confirmed, self.fault = Levels(pins, started, edges), wanted, None
+        self.read, self.confirmed, self.fault = (
+            Levels(pins if moved else before, started, edges),
+            wanted,
+            None,
+        )
         return bool(moved)
 
     def _to_write(self, wanted: Levels) -> Levels:
@@ -84,46 +102,8 @@ class Link:
             self.last_fault, self.fault_count = cause, self.fault_count + 1
         else:
             self._retry_at = time.monotonic() + _RETRY_PERIOD
-        self._is_open, self.fault = False, cause
+        self._is_open, self.fault, self.descriptor = False, cause, None
+        # No try to open it again fits in a pause.
+        self.took = float("inf")
         # Opening turns a heartbeat off. To put it back would let a failing board beat by itself.
         self._written = Levels(dict(self.fitted.off_levels), edges=self._written.edges)
-
-
-class BusWorker(threading.Thread):
-    def __init__(self, bus: str, links: list[Link], on_change: Callable[[], object]) -> None:
-        super().__init__(name=f"bus {bus}", daemon=True)
-        self._links = links
-        self._on_change = on_change
-        self._nudged = threading.Event()
-        self._is_ending = False
-        self.has_served = threading.Event()
-
-    def nudge(self) -> None:
-        self._nudged.set()
-
-    def end(self) -> None:
-        """Write what is wanted one last time, then let go of the boards."""
-        self._is_ending = True
-        self.nudge()
-
-    def run(self) -> None:
-        while not self._is_ending:
-            self._nudged.clear()
-            changed = [link.serve() for link in self._links]
-            self.has_served.set()
-            if any(changed) and not self._is_ending:
-                self._on_change()
-            self._nudged.wait(POLL_PERIOD)
-        for link in self._links:
-            link.serve(at_once=True)
-            if link.fault:
-                link.serve(at_once=True)
-            link.fitted.board.close()
-
-
-def workers_for(links: Iterable[Link], on_change: Callable[[], object]) -> list[BusWorker]:
-    """One for each bus, not yet started."""
-    by_bus: dict[str, list[Link]] = defaultdict(list)
-    for link in links:
-        by_bus[link.fitted.board.bus].append(link)
-    return [BusWorker(bus, each, on_change) for bus, each in by_bus.items()]

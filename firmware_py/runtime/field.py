@@ -8,9 +8,10 @@ from firmware_py.controller.controller import Controller
 from firmware_py.files.problems import BadInput, Problem
 from firmware_py.relay.terminals import Terminal
 from firmware_py.runtime.alarms import Alarms
-from firmware_py.runtime.buses import BusWorker, Levels, Link, workers_for
+from firmware_py.runtime.buses import Levels, Link, moved_pins
 from firmware_py.runtime.contacts import Contact, Images
 from firmware_py.runtime.loads import Loads
+from firmware_py.runtime.workers import BusWorker, workers_for
 from firmware_py.wiring.controls import controls_of
 from firmware_py.wiring.model import Fitted, Wiring
 
@@ -36,13 +37,15 @@ class Field:
         self._controls = controls_of(controller.plan)
         self._positions: dict[Terminal, bool] = {}
         self._images: dict[Fitted, Mapping[str, bool] | None] = {}
-        self._is_settled = False
+        self._on_pin: dict[tuple[Fitted, str], list[Terminal]] = {}
+        for terminal, contact in self._contacts.items():
+            for pin in filter(None, (contact.wire.front, contact.wire.back)):
+                self._on_pin.setdefault((pin.board, pin.name), []).append(terminal)
+        self._unsettled = set(self._contacts)
         self._reported: dict[Link, tuple[int, bool]] = dict.fromkeys(self._links.values(), (0, True))
         self._loads = Loads(wiring, controller, self._links)
         self.outputs = self._loads.stage
-        self._tracks = [
-            self._contacts[terminal] for terminal in wiring.inputs if terminal.kind in ("section", "sensor")
-        ]
+        self._unknown_tracks: set[Terminal] = set()
         self.inputs_confirmed = self.outputs_confirmed = False
 
     async def open(self, on_change: Callable[[], object]) -> None:
@@ -63,22 +66,34 @@ class Field:
         self.outputs_confirmed = self._loads.confirm(now)
         images = {fitted: self._reader.take(fitted, link.read) for fitted, link in self._links.items()}
         self._report_boards(images)
-        if self._is_settled and images == self._images:
-            return []
-        self._images = dict(images)
-        self._report_unknown(images)
-        for terminal, contact in self._contacts.items():
-            was_broken = contact.pair_is_broken
-            contact.sample(images, now)
-            if contact.pair_is_broken and not was_broken:
-                log.warning("%s: its front and back contacts agree, so it reads as off", terminal)
-        self._is_settled = all(contact.is_settled for contact in self._contacts.values())
-        self.inputs_confirmed = all(contact.is_closed is not None for contact in self._tracks)
-        inputs = self._wiring.interlocking.rack.inputs
-        for terminal in self._wiring.inputs:
-            self._controller.inputs[inputs[terminal].relay.index] = bool(self._contacts[terminal].is_closed)
+        due, self._unsettled = self._unsettled, set()
+        for fitted, image in images.items():
+            if image is not (before := self._images.get(fitted)):
+                self._report_unknown(fitted, image)
+                for pin in moved_pins(before or {}, image or {}):
+                    due.update(self._on_pin.get((fitted, pin), ()))
+        self._images = images
+        for terminal in due:
+            self._sample(terminal, now)
+        self.inputs_confirmed = not self._unknown_tracks
         self._watch_track_power(images, now)
-        return self._commands()
+        return [] if self._wiring.controls.keys().isdisjoint(due) else self._commands()
+
+    def _sample(self, terminal: Terminal, now: int) -> None:
+        contact = self._contacts[terminal]
+        was_broken = contact.pair_is_broken
+        contact.sample(self._images, now)
+        if contact.pair_is_broken and not was_broken:
+            log.warning("%s: its front and back contacts agree, so it reads as off", terminal)
+        if not contact.is_settled:
+            self._unsettled.add(terminal)
+        if terminal in self._wiring.inputs:
+            relay = self._wiring.interlocking.rack.inputs[terminal].relay
+            self._controller.inputs[relay.index] = bool(contact.is_closed)
+            if contact.is_closed is None and terminal.kind in ("section", "sensor"):
+                self._unknown_tracks.add(terminal)
+            else:
+                self._unknown_tracks.discard(terminal)
 
     def _watch_track_power(self, images: Mapping[Fitted, Mapping[str, bool] | None], now: int) -> None:
         for contact in self._stations:
@@ -88,13 +103,10 @@ class Field:
         index = self._wiring.interlocking.rack.inputs[terminal].relay.index
         self._controller.inputs[index] = all(contact.is_closed for contact in in_series)
 
-    def _report_unknown(self, images: Mapping[Fitted, Mapping[str, bool] | None]) -> None:
-        for fitted, image in images.items():
-            if image is not None and (unknown := self._never_unknown[fitted] - image.keys()):
-                self._never_unknown[fitted] -= unknown
-                log.warning(
-                    "board %s: %s not known, and so read as off", fitted.name, ", ".join(sorted(unknown))
-                )
+    def _report_unknown(self, fitted: Fitted, image: Mapping[str, bool] | None) -> None:
+        if image is not None and (unknown := self._never_unknown[fitted].difference(image)):
+            self._never_unknown[fitted] -= unknown
+            log.warning("board %s: %s not known, and so read as off", fitted.name, ", ".join(sorted(unknown)))
 
     def _commands(self) -> list[tuple[str, ...]]:
         opened, closed = [], []
@@ -121,6 +133,8 @@ class Field:
         for fitted, link in self._links.items():
             (faults, was_sound), count = self._reported[link], link.fault_count
             is_sound = link.fault is None and images[fitted] is not None
+            if (count, is_sound) == (faults, was_sound):
+                continue
             if count > faults:
                 log.warning("board %s: %s", fitted.name, link.last_fault)
             elif was_sound and not is_sound and link.fault is None:

@@ -15,7 +15,8 @@ class Switchboard:
         self._unconfirmed: dict[Pin, float] = {}
         """Changes that must reach their board, and when each was handed over."""
         self._deferred: dict[Pin, bool] = {}
-        self._has_moved = False
+        self._moved: set[Fitted] = set()
+        self._handed: dict[Fitted, tuple[dict[str, bool], dict[str, int]]] = {}
 
     def set(self, pin: Pin, is_on: bool, *, must_arrive: bool = False) -> None:
         """A change that must arrive stays until its board has confirmed it, however soon it is undone."""
@@ -25,17 +26,20 @@ class Switchboard:
         if pin in self._unconfirmed:
             self._deferred[pin] = is_on
             return
-        self._levels[pin.board][pin.name], self._has_moved = is_on == pin.active_high, True
+        self._levels[pin.board][pin.name] = is_on == pin.active_high
+        self._moved.add(pin.board)
         if must_arrive:
             self._unconfirmed[pin] = float("inf")
 
     def beat(self, pin: Pin) -> None:
         """The board's worker turns this into an edge."""
-        beats, self._has_moved = self._beats[pin.board], True
+        beats = self._beats[pin.board]
         beats[pin.name] = beats.get(pin.name, 0) + 1
+        self._moved.add(pin.board)
 
     def stop_beating(self, pin: Pin) -> None:
-        self._beats[pin.board].pop(pin.name, None)
+        if self._beats[pin.board].pop(pin.name, None):
+            self._moved.add(pin.board)
 
     def is_on(self, pin: Pin) -> bool:
         return self._levels[pin.board][pin.name] == pin.active_high
@@ -65,7 +69,7 @@ class Switchboard:
 
     def clear(self) -> None:
         """Everything off, at once."""
-        self._unconfirmed, self._deferred = {}, {}
+        self._unconfirmed, self._deferred, self._moved = {}, {}, set(self._links)
         for fitted in self._links:
             self._levels[fitted], self._beats[fitted] = dict(fitted.off_levels), {}
 
@@ -74,6 +78,9 @@ class Switchboard:
         decided = time.monotonic()
         self._unconfirmed = {pin: min(since, decided) for pin, since in self._unconfirmed.items()}
         for fitted, link in self._links.items():
-            link.wanted = Levels(dict(self._levels[fitted]), decided, dict(self._beats[fitted]))
-        has_moved, self._has_moved = self._has_moved, False
-        return has_moved
+            if fitted in self._moved or fitted not in self._handed:
+                self._handed[fitted] = dict(self._levels[fitted]), dict(self._beats[fitted])
+            pins, beats = self._handed[fitted]
+            link.wanted = Levels(pins, decided, beats)
+        moved, self._moved = self._moved, set()
+        return bool(moved)

@@ -7,8 +7,9 @@ from contextlib import contextmanager
 
 from firmware_py.files.problems import BadInput, Problem
 from firmware_py.relay.terminals import Terminal
-from firmware_py.runtime.buses import BusWorker, Levels, Link
+from firmware_py.runtime.buses import Levels, Link
 from firmware_py.runtime.locks import bus_locks
+from firmware_py.runtime.workers import BusWorker
 from firmware_py.wiring.model import Fitted, Pin
 
 _OPEN_WITHIN = 10

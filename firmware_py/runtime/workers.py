@@ -1,0 +1,82 @@
+"""A worker thread for each bus, so that a slow or hanging board is never in the scan's way."""
+
+import select
+import socket
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+
+from firmware_py.runtime.buses import Link
+from firmware_py.wiring.speed import POLL_PERIOD
+
+# So that noise on a line cannot keep a core busy.
+_REPORTS_IN_A_PAUSE = 5
+
+
+class BusWorker(threading.Thread):
+    """Serves all its boards in a round. In the pause between rounds it serves those that have news."""
+
+    def __init__(self, bus: str, links: list[Link], on_change: Callable[[], object]) -> None:
+        super().__init__(name=f"bus {bus}", daemon=True)
+        self._links = links
+        self._on_change = on_change
+        self._bell, self._bell_push = socket.socketpair()
+        self._bell_push.setblocking(False)
+        self._is_ending = False
+        self.has_served = threading.Event()
+
+    def nudge(self) -> None:
+        """Have it write the outputs that have moved."""
+        # The bell is then ringing already, or the worker has ended.
+        with suppress(OSError):
+            self._bell_push.send(b"!")
+
+    def end(self) -> None:
+        """Write what is wanted one last time, then let go of the boards."""
+        self._is_ending = True
+        self.nudge()
+        self._bell_push.close()
+
+    def run(self) -> None:
+        with self._bell:
+            while not self._is_ending:
+                self._serve(self._links)
+                self.has_served.set()
+                self._pause(time.monotonic() + POLL_PERIOD)
+        for link in self._links:
+            link.serve(at_once=True)
+            if link.fault:
+                link.serve(at_once=True)
+            link.fitted.board.close()
+
+    def _serve(self, links: list[Link]) -> None:
+        changed = [link.serve() for link in links]
+        if any(changed) and not self._is_ending:
+            self._on_change()
+
+    def _pause(self, end: float) -> None:
+        reports = 0
+        while not self._is_ending and (left := end - time.monotonic()) > 0:
+            heard = {link.descriptor: link for link in self._links if reports < _REPORTS_IN_A_PAUSE}
+            waited_for = [self._bell.fileno(), *(each for each in heard if each is not None)]
+            if not (ready := select.select(waited_for, [], [], left)[0]):
+                return
+            if self._bell.fileno() in ready:
+                self._bell.recv(4096)
+            reporting = [heard[each] for each in ready if each in heard]
+            reports += bool(reporting)
+            urgent = [link for link in self._links if link in reporting or link.has_news_to_write]
+            # The round must not come later for it, or the other boards would go stale.
+            if time.monotonic() + sum(link.took for link in urgent) > end:
+                return
+            self._serve(urgent)
+
+
+def workers_for(links: Iterable[Link], on_change: Callable[[], object]) -> list[BusWorker]:
+    """One for each bus, not yet started."""
+    by_bus: dict[str, list[Link]] = defaultdict(list)
+    for link in links:
+        by_bus[link.fitted.board.bus].append(link)
+    return [BusWorker(bus, each, on_change) for bus, each in by_bus.items()]
