@@ -4,7 +4,7 @@ BIN := .venv/bin
 # For teaching: the proof must find their accidents.
 UNSAFE := config/layouts/junction-oldest.yaml config/layouts/junction-improved.yaml
 
-.PHONY: demo test test-real-time test-computed test-tools test-kernel test-hil test-link lint bench campaign prove mutants clean
+.PHONY: demo test test-real-time test-computed test-tools test-kernel test-hil test-link lint bench campaign prove mutants schemas clean
 
 demo: .venv/installed
 	@$(BIN)/seinhuis demo
@@ -61,6 +61,9 @@ prove: .venv/installed
 
 mutants: .venv/installed
 	@$(BIN)/python -m hil_rig.mutation
+
+schemas: .venv/installed
+	$(BIN)/python -m hil_rig.schemas
 
 clean:
 	rm -rf .venv .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache .mutants.jsonl .kernel

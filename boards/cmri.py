@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Collection, Mapping, Sequence
-from typing import ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
@@ -11,6 +11,7 @@ from boards.cmri_frames import END, frame, pack, reply
 from boards.numbered import NumberedBoard, Timeout
 from boards.polling import await_quiet, listen, shown
 from boards.serial_line import Baud, Port, SerialBoard, SerialLine
+from boards.values import Keyword
 
 _CARD_BITS = {"usic": 24, "susic": 32}
 _CARD_CODES = {"I": 1, "O": 2}
@@ -23,9 +24,12 @@ class CmriSettings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     port: Port
+    """The serial port."""
     baud: Baud = 19200
     node: int = Field(default=0, ge=0, le=127)
-    kind: Literal["smini", "usic", "susic", "cpnode", "arduino"] = "smini"
+    """The node's address."""
+    kind: Annotated[Literal["smini", "usic", "susic", "cpnode", "arduino"], Keyword] = "smini"
+    """The node's hardware or sketch."""
     cards: str = ""
     """I or O for each card, in the order of their addresses."""
     input_count: int = Field(default=24, ge=0, le=512, multiple_of=8)

@@ -14,8 +14,9 @@ from boards.board import BoardError, Pull
 from boards.serial_line import Baud, Port, SerialBoard, SerialLine
 from boards.stations.accessories import Timing
 from boards.stations.pins import ADDRESSES, Pin
-from boards.stations.settings import StationSettings, seconds
+from boards.stations.settings import StationSettings
 from boards.stations.station import Clock, CommandStation, Link
+from boards.values import seconds
 
 _PING_PERIOD, _STATUS_PERIOD = 0.1, 1.0
 _FIRST_SCAN = 0.1
@@ -33,6 +34,7 @@ _SENSOR = re.compile(r"([Qq]) ([0-9]{1,5})")
 
 class DccExSettings(StationSettings):
     port: Port
+    """The serial port."""
     baud: Baud = 115200
 
     boot_time: Annotated[float, seconds(0, 60)] = 5.0

@@ -41,6 +41,7 @@ class I2cSettings(BaseModel):
     """N in /dev/i2c-N."""
 
     address: int
+    """In hexadecimal, such as 0x20."""
 
     clock: int = Field(default=100_000, ge=1000, le=1_000_000)
     """In hertz. It states what config.txt sets, and changes nothing."""

@@ -15,8 +15,9 @@ from boards.board import BoardError, PinError
 from boards.serial_line import Baud, Port, SerialBoard, SerialLine
 from boards.stations.accessories import Timing
 from boards.stations.pins import POWER, Pin, parse
-from boards.stations.settings import Pulse, StationSettings, seconds
+from boards.stations.settings import Pulse, StationSettings
 from boards.stations.station import Clock, CommandStation, Link
+from boards.values import seconds
 
 _POWER_OFF, _POWER_ON = 0x82, 0x83
 _SWITCH, _SENSOR, _LONG_ACK, _ASK_SLOT, _ASK_SWITCH = 0xB0, 0xB2, 0xB4, 0xBB, 0xBC
@@ -33,8 +34,10 @@ _QUERIES = [Pin("A", switch, gate) for gate in (0, 1) for switch in _QUERY_SWITC
 
 class LocoNetSettings(StationSettings):
     port: Port
+    """The serial port."""
     baud: Baud = 57600
     flow_control: bool = True
+    """RTS and CTS."""
     pulse: Pulse = 0.1
 
     query_gap: Annotated[float, seconds(0.02, _RECHECK_GAP)] = 0.5

@@ -28,10 +28,12 @@ class Mcp23s17Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     bus: int = Field(default=0, ge=0, le=9999)
+    """BUS in /dev/spidevBUS.SELECT."""
     select: int = Field(default=0, ge=0, le=255)
     """/dev/spidevBUS.SELECT."""
 
     address: int = Field(default=0, ge=0, le=7)
+    """What A2, A1 and A0 are tied to."""
     clock: int = Field(default=1_000_000, ge=10_000, le=10_000_000)
     """In hertz."""
 

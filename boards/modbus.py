@@ -12,6 +12,7 @@ from boards.board import BoardError
 from boards.modbus_links import Link, RtuLink, TcpLink
 from boards.numbered import Host, NumberedBoard, Timeout
 from boards.serial_line import Baud, Port, SerialBoard, SerialLine
+from boards.values import Keyword
 
 _MOST_LINES = 120  # One request reads the modes of all.
 _GATEWAY_REFUSALS = (10, 11)
@@ -31,10 +32,13 @@ class _Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     unit: int
+    """The board's address."""
     input_count: int = Field(default=8, ge=0, le=_MOST_LINES)
     output_count: int = Field(default=8, ge=0, le=_MOST_LINES)
     first_input: _Address = 0
+    """The address of I1, counted from 0."""
     first_output: _Address = 0
+    """The address of O1, counted from 0."""
     mode_register: _Address | None = None
     """The first of the holding registers, one a relay, that can tie a relay to its input."""
     timeout: Timeout = 0.05
@@ -48,9 +52,10 @@ class _Settings(BaseModel):
 
 class ModbusRtuSettings(_Settings):
     port: Port
+    """The serial port."""
     unit: int = Field(default=1, ge=1, le=247)
     baud: Baud = 9600
-    parity: Literal["none", "even", "odd"] = "none"
+    parity: Annotated[Literal["none", "even", "odd"], Keyword] = "none"
     stop_bits: int = Field(default=1, ge=1, le=2)
 
 

@@ -28,8 +28,10 @@ class BrokerSettings(BaseModel):
     port: int | None = Field(default=None, ge=1, le=65535)
     tls: bool = False
     ca_file: Path | None = None
+    """For TLS, in place of the system's authorities."""
     user: str | None = Field(default=None, min_length=1, max_length=256)
     password_file: Path | None = None
+    """It holds the password alone."""
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

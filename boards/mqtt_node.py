@@ -20,6 +20,7 @@ _NO_TICKET = b"0"
 
 class MqttNodeSettings(BrokerSettings):
     topic: str
+    """The node's own, such as nodes/yard."""
     input_count: int = Field(default=8, ge=0, le=512)
     output_count: int = Field(default=8, ge=0, le=512)
     timeout: Timeout = 0.1

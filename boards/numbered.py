@@ -5,12 +5,13 @@ from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Annotated, ClassVar
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator
 
 from boards.board import Active, Board, BoardError, PinError, Pull
 from boards.polling import Turn
+from boards.values import seconds
 
-Timeout = Annotated[float, Field(ge=0.005, le=0.2)]
+Timeout = Annotated[float, seconds(0.005, 0.2)]
 """Seconds. A reply that took longer would be too old to use."""
 
 

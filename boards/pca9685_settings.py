@@ -6,6 +6,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 
 from boards.board import Active
 from boards.i2c import I2cSettings, address_in
+from boards.values import Keyword, percentage
 
 CHANNELS = range(16)
 
@@ -17,7 +18,7 @@ def _channel(value: object) -> int:
 
 
 _Channel = Annotated[int, BeforeValidator(_channel)]
-_Percent = Annotated[float, Field(ge=0.1, le=100)]
+_Percent = Annotated[float, Field(ge=0.1, le=100), BeforeValidator(percentage)]
 _Pulse = Annotated[int, Field(ge=500, le=2500)]
 
 
@@ -31,8 +32,10 @@ class _Load(BaseModel):
 
 
 class Lamp(_Load):
-    active: Active = "high"
+    active: Annotated[Active, Keyword] = "high"
+    """Low for a lamp between the pin and the supply."""
     brightness: _Percent = 100
+    """Per cent of the time that the lamp burns when it is on."""
     dimmed: _Percent | None = None
     """While the pin `dim` is on. Without it, the lamp does not dim."""
 
@@ -49,8 +52,9 @@ class Lamp(_Load):
 
 class Servo(_Load):
     normal: _Pulse
+    """The pulse at this end, in microseconds."""
     reverse: _Pulse
-    """The pulse at each end, in microseconds."""
+    """The pulse at this end, in microseconds."""
     speed: float = Field(default=300, ge=10, le=100_000)
     """Microseconds of pulse a second."""
 
@@ -67,6 +71,7 @@ class Pca9685Settings(I2cSettings):
     lamps: dict[_Channel, Lamp] = Field(default_factory=dict)
     """A channel that is in neither list is a lamp with the defaults."""
     servos: dict[_Channel, Servo] = Field(default_factory=dict)
+    """By channel."""
 
     @model_validator(mode="after")
     def _one_load_a_channel(self) -> Self:

@@ -24,22 +24,22 @@ def milliseconds(text: Any) -> int:
     return round(_quantity(text, units, "a duration such as 2, 500 ms or 2 min"))
 
 
-def _metres(text: Any) -> float:
+def metres(text: Any) -> float:
     return _quantity(text, {"": 1, "m": 1, "km": 1000}, "a length such as 900 or 1.2 km")
 
 
-def _kilometres_an_hour(text: Any) -> float:
+def kilometres_an_hour(text: Any) -> float:
     return _quantity(text, {"": 1, "km/h": 1}, "a speed such as 40 or 40 km/h")
 
 
-def _factor(text: Any) -> float:
-    factor = _quantity(text, {"": 1, "%": 0.01}, "a factor such as 0.1 or 10 %")
-    if not 0.01 <= factor <= 10:
+def factor(text: Any) -> float:
+    number = _quantity(text, {"": 1, "%": 0.01}, "a factor such as 0.1 or 10 %")
+    if not 0.01 <= number <= 10:
         raise ValueError("must be from 0.01 to 10")
-    return factor
+    return number
 
 
-def _positive(value: float) -> float:
+def positive(value: float) -> float:
     if value <= 0:
         raise ValueError("must be more than 0")
     return value
@@ -61,19 +61,19 @@ def _lower_keys(value: Any) -> Any:
     return {key.lower(): each for key, each in value.items()} if isinstance(value, dict) else value
 
 
-def _as_list(value: Any) -> Any:
+def as_list(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
 
 Keyword = BeforeValidator(_lower)
 Keywords = BeforeValidator(_lower_keys)
-OneOrMore = BeforeValidator(_as_list)
-Positive = AfterValidator(_positive)
+OneOrMore = BeforeValidator(as_list)
+Positive = AfterValidator(positive)
 
 Name = Annotated[str, AfterValidator(check_name)]
 Names = Annotated[tuple[Name, ...], OneOrMore]
 Milliseconds = Annotated[int, BeforeValidator(milliseconds)]
 Delay = Annotated[Milliseconds, Positive]
-Factor = Annotated[float, BeforeValidator(_factor)]
-Metres = Annotated[float, BeforeValidator(_metres)]
-Speed = Annotated[float, BeforeValidator(_kilometres_an_hour), Positive]
+Factor = Annotated[float, BeforeValidator(factor)]
+Metres = Annotated[float, BeforeValidator(metres)]
+Speed = Annotated[float, BeforeValidator(kilometres_an_hour), Positive]

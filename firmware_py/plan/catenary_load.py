@@ -16,18 +16,25 @@ _KEYS = ["fixed", "rest", "no_wire", "groups", "lock_sections"]
 
 class _Fixed(Options):
     ns: Names = ()
+    """The sections under the Dutch voltage."""
     db: Names = ()
+    """The sections under the German voltage."""
 
 
-class _Wires(Options):
+class Wires(Options):
     fixed: _Fixed = _Fixed()
+    """Wire that is never switched."""
     rest: Annotated[Literal["ns", "db"], Keyword] | None = None
+    """The voltage of every section that is listed nowhere."""
     no_wire: Names = ()
+    """The exceptions to rest."""
 
 
-class _GroupOptions(Options):
+class GroupOptions(Options):
     sections: Names
+    """The sections under it."""
     engine_change: bool = False
+    """Engines are changed here. It is then one section."""
 
 
 def read_catenary(root: Node, plan: Plan, report: Report) -> Catenary | None:
@@ -85,7 +92,7 @@ class _Reader:
             self._report.error(self._node.place, "catenary: give groups, such as {467: {sections: [80T]}}")
         for name, node in named:
             subject = f"group {name}"
-            if (options := validate(node, _GroupOptions, self._report, subject)) is None:
+            if (options := validate(node, GroupOptions, self._report, subject)) is None:
                 continue
             sections = list(self._claim(options.sections, node.get("sections"), subject))
             group = self.catenary.groups[name] = Group(name, node.place, sections, options.engine_change)
@@ -99,8 +106,8 @@ class _Reader:
                 self._report.error(node.place, f"{group}: {cause}; put it under fixed")
 
     def read_fixed(self) -> None:
-        given = {key: node for key in _Wires.model_fields if (node := self._node.get(key))}
-        wires = validate(Node(given, self._node.place), _Wires, self._report, "catenary") or _Wires()
+        given = {key: node for key in Wires.model_fields if (node := self._node.get(key))}
+        wires = validate(Node(given, self._node.place), Wires, self._report, "catenary") or Wires()
         for voltage in SUPPLIES:
             node = given["fixed"].get(voltage) if "fixed" in given else None
             sections = self._claim(getattr(wires.fixed, voltage), node, "fixed")

@@ -29,7 +29,7 @@ from firmware_py.plan.sensors import place_sensors, read_sensor_options
 from firmware_py.plan.signals import place_signals
 from firmware_py.plan.tracks import Track, read_tracks
 
-_KEYS = [
+KEYS = [
     "format",
     "name",
     "tracks",
@@ -59,7 +59,7 @@ def load_plan(path: Path) -> Plan:
 
 def _build(root: Node, path: Path, report: Report) -> Plan:
     check_format(root, report)
-    check_keys(root, _KEYS, report)
+    check_keys(root, KEYS, report)
     plan = Plan(
         Post(_title(root, path, report), root.place),
         _settings(root, "timing", Timing, report),

@@ -16,25 +16,31 @@ from firmware_py.wiring.speed import paces
 _USUAL_PULSE, _SHORTEST_PULSE, _LONGEST_PULSE = 100, 20, 1000
 
 
-class _SupplyOptions(Options):
+class SupplyOptions(Options):
     recharge: Milliseconds
+    """The rest that it needs between two pulses."""
 
 
-class _DriveOptions(Options):
+class DriveOptions(Options):
     drive: Annotated[Literal["contactors", "stall", "coil"], Keyword] = "contactors"
+    """What moves the point."""
     pulse: Milliseconds | None = None
+    """Of a coil."""
     supply: Name | None = None
+    """Of a coil: the name, under supplies, of the one that it shares."""
     detection: Annotated[Literal["none"], Keyword] | None = None
+    """The point has no contacts. It then needs a running_time."""
     running_time: Milliseconds | None = None
+    """After this, a point without contacts is taken to have arrived."""
 
 
-DRIVE_KEYS = tuple(_DriveOptions.model_fields)
+DRIVE_KEYS = tuple(DriveOptions.model_fields)
 
 
 def read_drives(root: Node, plan: Plan, report: Report) -> dict[PointEnd, Drive]:
     supplies: Named[Supply] = Named()
     for name, node in root.named("supplies", report).items():
-        supply = validate(node, _SupplyOptions, report, f"supply {name}")
+        supply = validate(node, SupplyOptions, report, f"supply {name}")
         supplies[name] = Supply(name, supply.recharge if supply else 0)
     nodes, drives = Named(root.named("points", Report()).items()), {}
     for end in plan.point_ends.values():
@@ -42,7 +48,7 @@ def read_drives(root: Node, plan: Plan, report: Report) -> dict[PointEnd, Drive]
         layers = [nodes[name] for name in (end.point.name, end.name) if name in nodes]
         keys = {key: each for layer in layers for key in DRIVE_KEYS if (each := layer.get(key))}
         node = Node(keys, layers[-1].place if layers else root.place)
-        options = validate(node, _DriveOptions, report, str(end)) or _DriveOptions()
+        options = validate(node, DriveOptions, report, str(end)) or DriveOptions()
         for key, cause in _faults(options, node, end, plan, supplies).items():
             report.error(node.place_of(key), f"{end}: {cause}")
         lacks_contacts = "detection" in keys or "running_time" in keys
@@ -59,7 +65,7 @@ def read_drives(root: Node, plan: Plan, report: Report) -> dict[PointEnd, Drive]
 
 
 def _faults(
-    options: _DriveOptions, node: Node, end: PointEnd, plan: Plan, supplies: Named[Supply]
+    options: DriveOptions, node: Node, end: PointEnd, plan: Plan, supplies: Named[Supply]
 ) -> dict[str, str]:
     faults, limit = {}, plan.timing.point_timeout - 250
     if bool(node.get("detection")) != bool(node.get("running_time")):

@@ -16,15 +16,15 @@ from firmware_py.wiring.pins import Pins, is_none
 from firmware_py.wiring.speed import judge_speed
 from firmware_py.wiring.terminals import GROUPS, Terminals
 
+KEYS = ["format", "controller", "boards", "heartbeat", "supplies", "post", *GROUPS, "states"]
+
 
 def load_wiring(path: Path, plan: Plan) -> Wiring:
     """Also compiles the plan, since some point drives need other relays. Raises BadInput."""
     report = Report()
     root = read_document(path, report)
     check_format(root, report)
-    check_keys(
-        root, ["format", "controller", "boards", "heartbeat", "supplies", "post", *GROUPS, "states"], report
-    )
+    check_keys(root, KEYS, report)
     named = root.get("controller")
     plan = plan.part(str(named.plain()) if named else None, root.place_of("controller"), "controller: NAME")
     drives = read_drives(root, plan, report)

@@ -20,24 +20,34 @@ _BUTTON_BOUNCE = 20
 
 class OutputDefaults(Options):
     active: _Active | None = None
+    """The level that switches the load on."""
     accept: Annotated[tuple[Annotated[Literal["uncut", "on-at-reset"], Keyword], ...], OneOrMore] = ()
+    """The hazards that you accept."""
 
 
 class InputDefaults(Options):
     active: _Active | None = None
+    """The level that means on. With low the contact closes to ground."""
     accept: Annotated[tuple[Annotated[Literal["on-at-fault"], Keyword], ...], OneOrMore] = ()
+    """The hazards that you accept."""
     pull: Annotated[Pull, Keyword] | None = None
+    """By default away from active, so that a broken wire reads as off."""
     on_delay: Milliseconds = _BUTTON_BOUNCE
+    """How long it must be on before it is believed."""
     off_delay: Milliseconds | None = None
+    """How long it must be off before it is believed."""
 
 
 class OutputOptions(OutputDefaults):
     pin: Name
+    """BOARD.PIN, such as pi.17."""
 
 
 class InputOptions(InputDefaults):
     pin: Name
+    """BOARD.PIN, such as pi.17."""
     back: Name | None = None
+    """The pin of the same relay's back contact."""
 
 
 class Pins:
