@@ -5,6 +5,7 @@ from firmware_py.circuits.crossing_delay import need_not_wait
 from firmware_py.circuits.crossing_keys import will_announce
 from firmware_py.circuits.direction import is_known
 from firmware_py.circuits.lamp_proving import is_lit, is_sound
+from firmware_py.circuits.lost_trains import no_train_is_lost
 from firmware_py.circuits.sidings import are_secure
 from firmware_py.circuits.site import WAY, Site
 from firmware_py.plan.model import Block, Departure, Exit, FarEnd, Section, Signal
@@ -76,6 +77,7 @@ def _block_signal(site: Site, signal: Signal, block: Block) -> None:
     s.GHR.wire(
         may_run(site, signal.beyond, block.heading)
         & site.clear(block.sections)
+        & no_train_is_lost(site, signal.rear)
         & may_be_entered(site, block)
         & need_not_wait(site, signal)
         & post.OCR.up

@@ -2,15 +2,16 @@
 
 from firmware_py.circuits.site import Site
 from firmware_py.plan.model import Section
-from firmware_py.relay.contacts import Network, parallel, series
+from firmware_py.relay.contacts import CLOSED, Network, parallel, series
 from firmware_py.relay.rack import Weight, Words, aside
 from firmware_py.relay.terminals import Role
 
 _PULSE = 300
 
 
-def can_be_unsealed(section: Section) -> bool:
-    return bool(section.passages or section.fouls or (section.line and section.line.system == "apb"))
+def _can_be_unsealed(site: Site, section: Section) -> bool:
+    is_apb = section.line and section.line.system == "apb"
+    return bool(section.passages or section.fouls or is_apb or site.plan.follows_trains_in(section))
 
 
 def unsealed(site: Site, section: Section) -> Network:
@@ -19,7 +20,7 @@ def unsealed(site: Site, section: Section) -> Network:
 
 
 def wire(site: Site) -> None:
-    post, sections = site.post, list(filter(can_be_unsealed, site.plan.sections.values()))
+    post, sections = site.post, [each for each in site.plan.sections.values() if _can_be_unsealed(site, each)]
     if not sections:
         return
     for section in sections:
@@ -28,6 +29,7 @@ def wire(site: Site) -> None:
         track.TNSR.wire(
             track.TPR.down
             & _nothing_comes(site, section)
+            & _no_second_train(site, section)
             & (track.TNPB.picks | track.TNSR.was_up & post.NTER.was_down),
             f"a sealed release of {section} is timing",
         )
@@ -37,6 +39,12 @@ def wire(site: Site) -> None:
     post.NTER.when_down(Words("the sealed release is still timing", weight=Weight.BACKGROUND))
     post.NCR.wire(post.NPR.up, "the seal counter is stepped", release=_PULSE)
     post.output("seal_counter", Role.INDICATES, post.NCR.up)
+
+
+def _no_second_train(site: Site, section: Section) -> Network:
+    """The release of one lost train must not cover the next. On a line no route tells that one comes."""
+    track = site[section]
+    return ~(track.TMR.was_up & track.TR.drops) if site.plan.follows_trains_in(section) else CLOSED
 
 
 def _nothing_comes(site: Site, section: Section) -> Network:

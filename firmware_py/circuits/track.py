@@ -1,5 +1,6 @@
 """Track relays and their slow repeaters (NX-11, NX-23; NX course VII.1)."""
 
+from firmware_py.circuits.lost_trains import no_train_is_lost
 from firmware_py.circuits.site import Site
 from firmware_py.circuits.stop_sections import no_vehicle_is_hidden
 from firmware_py.relay.rack import Words
@@ -24,12 +25,18 @@ def wire(site: Site) -> None:
             track.desk_input("TVPB", "ask-vacant", f"a person declares {section} vacant")
         # Slow to pick up, so that a moment of poor contact under a train frees nothing.
         in_order = track.TR.up & site.post.POR.up & no_vehicle_is_hidden(site, section)
-        track.TPR.wire(in_order, f"{section} is clear", pickup=site.timing.track_pickup)
+        in_order &= no_train_is_lost(site, section)
+        if site.plan.options.hold_lost_trains and not section.stops:
+            slow = track.TDR
+            track.TPR.wire(slow.up & no_train_is_lost(site, section), f"{section} is clear")
+        else:
+            slow = track.TPR.wire(in_order, f"{section} is clear", pickup=site.timing.track_pickup)
         track.output("lamp", Role.INDICATES, track.TPR.down)
         track.state("section", "occupied", {"clear": track.TPR.up})
-        track.TPR.when_down(Words(f"{section} has only just cleared and still counts as occupied", in_order))
+        slow.when_down(Words(f"{section} has only just cleared and still counts as occupied", in_order))
         if section.stops:
-            track.TPR.when_down(Words(only_if=track.TR.up & site.post.POR.up, see=track.TVSR.up))
+            is_hidden = track.TR.up & site.post.POR.up & no_train_is_lost(site, section)
+            track.TPR.when_down(Words(only_if=is_hidden, see=track.TVSR.up))
         if not (section.sensors or section.is_far):
             track.TR.when_down(
                 Words(f"{section} is occupied", site.post.ICR.up),

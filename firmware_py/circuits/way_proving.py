@@ -13,6 +13,7 @@ from firmware_py.circuits.crossing_delay import need_not_wait
 from firmware_py.circuits.crossing_keys import will_announce
 from firmware_py.circuits.flank_protection import flanks_are_closed
 from firmware_py.circuits.hand_points import hand_points_are_locked
+from firmware_py.circuits.lost_trains import no_train_is_lost
 from firmware_py.circuits.route_rules import is_allowed
 from firmware_py.circuits.shunting import not_released
 from firmware_py.circuits.site import Site
@@ -81,7 +82,10 @@ def wire(site: Site) -> None:
             & site.post.STR.up,
             f"the way from {signal} is proved",
         )
-        s.GHR.wire(s.GZR.up & s.GPR.up & clear[signal], f"the route from {signal} is proved and clear")
+        s.GHR.wire(
+            s.GZR.up & s.GPR.up & clear[signal] & no_train_is_lost(site, signal.rear),
+            f"the route from {signal} is proved and clear",
+        )
         s.GHR.when_up(
             Words(f"the route from {signal.name} is set, locked and clear", weight=Weight.BACKGROUND)
         )

@@ -34,7 +34,7 @@ _NUMBERED = {"signal": r"(yellow|green-flashing)-[1-9]\d*", "seals": r"0|[1-9]\d
 _KINDS = (
     *("signal", "point", "motor", "lock", "section", "crossing", "bell", "crossing-fault", "relay"),
     *("button", "announcement", "buzzer", "crossing-buzzer", "booms", "local-lamp", "stop-section"),
-    *("line", "line-lock", "switch-lamp", "code", "siding", "magnet", "link"),
+    *("line", "line-lock", "switch-lamp", "code", "siding", "magnet", "link", "lost-train"),
     *("group", "group-lock", "lock-section", "selector", "diesel", "wire"),
     *("area", "key-lamp", "unlocking", "departure-light"),
     *("route-lamp", "dl-lamp", "far-announcement", "gong"),

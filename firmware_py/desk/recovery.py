@@ -62,6 +62,8 @@ class Seals:
                     view.is_commanded(end.point, to) for end, to, _ in way.legs
                 ):
                     raise Refusal(f"a train may still come from {way.passage.section}; unseal that first")
+        if view.plan.follows_trains_in(section) and view.up(section, "TMR"):
+            return
         fouled = (passage for end, _ in section.fouls for passage in end.section.passages)
         is_apb = section.line is not None and section.line.system == "apb"
         if not any(map(view.is_held, (*section.passages, *fouled))) and not (

@@ -337,6 +337,8 @@ class Timing(Options):
 class LayoutOptions(Options):
     shared_timer: bool = False
     """All signals share one cancellation timer."""
+    hold_lost_trains: bool = False
+    """A train that vanishes or skips a section holds its locking until the sealed release."""
     desk: Annotated[Literal["nx", "integra"], Keyword] = "nx"
     """The kind of desk."""
     point_heating: Annotated[Literal["gas"], Keyword] | None = None

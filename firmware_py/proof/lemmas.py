@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from firmware_py.circuits.site import WAY, Site
 from firmware_py.interlocking import Interlocking
 from firmware_py.plan.model import Boundary, Line, Signal
-from firmware_py.proof import catenary, crossings, stations
+from firmware_py.proof import catenary, crossings, lost_trains, stations
 from firmware_py.proof.lemma import Lemma, Observed, commanded, differ, not_ahead
 from firmware_py.relay.contacts import CLOSED, OPEN, Contact, parallel
 from firmware_py.safety.chains import function_at
@@ -28,6 +28,7 @@ def lemmas(interlocking: Interlocking) -> list[Lemma]:
         *crossings.lemmas(interlocking, site),
         *stations.lemmas(interlocking),
         *catenary.lemmas(interlocking),
+        *lost_trains.lemmas(interlocking),
     ]
     for signal in interlocking.plan.entrances:
         found += _signal(interlocking, site, signal)

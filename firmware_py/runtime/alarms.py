@@ -7,6 +7,7 @@ from firmware_py.controller.states import Change
 
 _ALARMING = {
     ("crossing-fault", "on"): "crossing {} has a fault",
+    ("lost-train", "on"): "a train has vanished from section {}, or skipped the next section",
     ("earth-fault", "on"): "there is an earth fault",
     ("gas", "cut"): "the gas of the point heaters is off, until it is restored on the spot",
     ("supply-lamp", "red-flashing"): "the supply has failed",

@@ -22,7 +22,7 @@ log = logging.getLogger("seinhuis")
 _WORTH_A_LINE = {
     *("signal", "point", "section", "line", "siding", "crossing", "crossing-fault"),
     *("announcement", "earth-fault", "interlocking", "stop", "seals"),
-    *("group", "area", "diesel", "far-announcement", "gas", "link"),
+    *("group", "area", "diesel", "far-announcement", "gas", "link", "lost-train"),
     *("lever", "passing-window", "unblocking-window", "block-window"),
 }
 _OWN_VERBS = {

@@ -20,6 +20,7 @@ from firmware_py.safety import (
     lamps,
     links,
     locking,
+    lost_trains,
     manual_block,
     motors,
     power,
@@ -68,6 +69,7 @@ def wire_properties(plan: Plan, rack: Rack) -> list[Relay]:
     codes.watch(observer, chains, lines, trains, bridged, stopped)
     links.watch(observer, chains, lines, released, stopped)
     sensors.watch(observer)
+    lost_trains.watch(observer, holds)
     route_rules.watch(observer, chains)
     flanks.watch(observer, chains, holds)
     departure_lights.watch(observer, chains)

@@ -6,7 +6,7 @@ from functools import cached_property
 from firmware_py.plan.laps import Lap
 from firmware_py.plan.model import Departure, Passage, Point, Position, Section, Signal, Way
 from firmware_py.plan.schema import Mode
-from firmware_py.relay.contacts import CLOSED, OPEN, Network, parallel
+from firmware_py.relay.contacts import CLOSED, OPEN, Contact, Network, parallel
 from firmware_py.relay.rack import Relay
 from firmware_py.safety.chains import Chains, by_passage, function_at
 from firmware_py.safety.observer import Observer
@@ -116,9 +116,13 @@ class Holds:
             f"{signal} has cleared, and its route has not been released",
         )
 
-    def _seal_run_out(self) -> Network:
+    def _seal_run_out(self) -> Contact:
         observer, plan = self._observer, self._observer.plan
-        sections = (each for each in plan.sections.values() if each.passages or _is_apb(each))
+        sections = (
+            each
+            for each in plan.sections.values()
+            if each.passages or _is_apb(each) or plan.follows_trains_in(each)
+        )
         return (
             observer.relay(plan.post, "seal-run-out")
             .wire(

@@ -69,6 +69,8 @@ class Observer:
         self.supply = (
             self.relay(plan.post, "supplied").wire(powered, "the supply and the track power are on").up
         )
+        self.reads_clear: dict[Section, Relay] = {}
+        """As `clear`, by the detector alone."""
         self.clear = {each: self._repeat_track(each) for each in plan.sections.values() if each.is_detected}
         """Down at once when a section is occupied, and up `track_pickup` after it is left (NX-11)."""
         self.heads = {signal: self._head(signal) for signal in plan.signals.values()}
@@ -193,8 +195,12 @@ class Observer:
         return cleared
 
     def _repeat_track(self, section: Section) -> Relay:
-        can_lose_a_train = bool(section.stops) and not section.sensors
-        reads_clear = self.relay(section, "reads-clear" if can_lose_a_train else "clear").wire(
+        can_strand = bool(section.stops) and not section.sensors
+        can_lose_a_train = can_strand or self.plan.follows_trains_in(section)
+        reads_clear = self.reads_clear[section] = self.relay(
+            section, "reads-clear" if can_lose_a_train else "clear"
+        )
+        reads_clear.wire(
             self.input(section, "clear").up & self.supply,
             f"{section} reads clear",
             pickup=self.plan.timing.track_pickup,
@@ -203,7 +209,9 @@ class Observer:
             return reads_clear
         # The interlocking may doubt for longer, and an occupation also releases. Its lamp keeps us in step.
         return self.relay(section, "clear").wire(
-            reads_clear.up & self._nothing_stranded(section) & ~self.fed(section, "lamp"),
+            reads_clear.up
+            & (self._nothing_stranded(section) if can_strand else CLOSED)
+            & ~self.fed(section, "lamp"),
             f"{section} is clear",
         )
 

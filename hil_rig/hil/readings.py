@@ -149,6 +149,7 @@ _READERS: dict[str, Reader] = {
     "lock": _lock,
     "track": _track,
     "section": steady_lamps("section", "clear", lamp="occupied"),
+    "lost-train": steady_lamps("section", "off", lost_lamp="on"),
     "crossing": _crossing,
     "bell": steady_lamps("crossing", "off", bell="on"),
     "crossing-fault": steady_lamps("crossing", "off", fault_lamp="on"),

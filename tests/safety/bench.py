@@ -60,7 +60,7 @@ def stand_in(layout):
 
     fit([plan.post], ["supply", "track_power", "release", "flasher", "inputs-confirmed"])
     fit([plan.post], ["stop_button", "ask-stop", "ask-resume"])
-    fit(plan.sections.values(), ["clear", "ask-unseal", "ask-vacant"], ["lamp"])
+    fit(plan.sections.values(), ["clear", "ask-unseal", "ask-vacant"], ["lamp", "lost_lamp"])
     for section in plan.sections.values():
         feeds = tuple(Feed(switch(section, section.name, f"code{rate}").up, rate) for rate in CODES)
         rack.outputs[Terminal(section.kind, section.name, "code")] = Output(Role.PERMITS, feeds)

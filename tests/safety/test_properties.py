@@ -5,6 +5,7 @@ from tests.safety import (
     junction_stories,
     large_station_stories,
     line_stories,
+    lost_train_stories,
     model_stories,
     overhead_stories,
     station_stories,
@@ -13,7 +14,9 @@ from tests.safety.bench import LAYOUTS, RELEASED, Bench, each_case, stand_in
 from tests.safety.station_stories import FREE, ROUTE
 
 CASES = station_stories.CASES | line_stories.CASES | crossing_stories.CASES | model_stories.CASES
-CASES |= large_station_stories.CASES | overhead_stories.CASES | junction_stories.CASES
+CASES |= (
+    large_station_stories.CASES | overhead_stories.CASES | junction_stories.CASES | lost_train_stories.CASES
+)
 
 
 @each_case(CASES)

@@ -105,6 +105,10 @@ class Plan:
         ends = (blocks[-1].end for line in self.lines.values() for blocks in line.blocks.values() if blocks)
         return [end for end in ends if isinstance(end, FarEnd)]
 
+    def follows_trains_in(self, section: Section) -> bool:
+        """So that one that vanishes is held. Sensors see a train out, and a neighbour follows its own."""
+        return self.options.hold_lost_trains and not (section.sensors or section.is_far)
+
     def ends_named(self, name: str) -> list[PointEnd]:
         """`3A` names one end and `3` both."""
         if name in self.point_ends:
