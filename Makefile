@@ -48,7 +48,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 bench: .venv/installed-dev test-tools
-	@$(BIN)/python -m hil_rig.bench
+	@$(BIN)/python -m hil_rig.bench $(PARTS)
 
 campaign: .venv/installed-dev test-tools
 	SEINHUIS_SEEDS=$(SEEDS) $(BIN)/pytest -q -n 2 -m 'not realtime'

@@ -38,6 +38,12 @@ class NumberedBoard(Board):
         self._wired_inputs: frozenset[str] = frozenset()
         self._is_open = False
         self._turn = Turn(self.bus)
+        self._forget_exchange()
+
+    def _forget_exchange(self) -> None:
+        """The last one is kept, since nearly every exchange is the same as the one before."""
+        self._sent: tuple[Mapping[str, bool] | None, list[bool]] = None, []
+        self._found: tuple[Sequence[bool | None], dict[str, bool]] = [], {}
 
     @abstractmethod
     def _set_up(self, levels: list[bool]) -> None:
@@ -84,6 +90,7 @@ class NumberedBoard(Board):
     def open(self, inputs: Mapping[str, Pull], outputs: Mapping[str, bool]) -> None:
         self._is_open = False
         self._wired_inputs, self._wired_outputs = frozenset(inputs), frozenset(outputs)
+        self._forget_exchange()
         with self._turn.taken():
             self._set_up(self._levels(outputs))
         self._is_open = True
@@ -92,10 +99,18 @@ class NumberedBoard(Board):
         if not self._is_open:
             raise BoardError(f"{self._title} is not open.")
         self._is_open = False
+        if outputs != self._sent[0]:
+            self._sent = dict(outputs), self._levels(outputs)
         with self._turn.taken():
-            found = zip(self._input_pins, self._swap(self._levels(outputs)), strict=False)
+            levels = list(self._swap(self._sent[1].copy()))
         self._is_open = True
-        return {pin: high for pin, high in found if pin in self._wired_inputs and high is not None}
+        if levels != self._found[0]:
+            pins = zip(self._input_pins, levels, strict=False)
+            self._found = (
+                levels,
+                {pin: high for pin, high in pins if pin in self._wired_inputs and high is not None},
+            )
+        return self._found[1].copy()
 
     def close(self) -> None:
         self._is_open = False

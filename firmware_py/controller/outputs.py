@@ -6,6 +6,8 @@ from firmware_py.controller.flasher import Flasher, next_edge
 from firmware_py.relay.terminals import ANSWER_LAMPS, Output, Terminal
 
 _BLINK = 200
+# Comparing bytes is far cheaper than making numbers of them, so only stretches that differ are searched.
+_STRIDE = 512
 
 
 class OutputStage:
@@ -59,9 +61,10 @@ def moved(before: bytes, after: bytes) -> list[int]:
     """The relays in which two images differ."""
     if before == after:
         return []
-    difference = (int.from_bytes(before) ^ int.from_bytes(after)).to_bytes(len(after))
-    found, relay = [], difference.find(1)
-    while relay >= 0:
-        found.append(relay)
-        relay = difference.find(1, relay + 1)
+    found = []
+    for start in range(0, len(after), _STRIDE):
+        if (old := before[start : start + _STRIDE]) != (new := after[start : start + _STRIDE]):
+            difference, place = (int.from_bytes(old) ^ int.from_bytes(new)).to_bytes(len(new)), -1
+            while (place := difference.find(1, place + 1)) >= 0:
+                found.append(start + place)
     return found

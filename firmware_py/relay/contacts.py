@@ -42,7 +42,9 @@ class Contact(Network):
         self.relay, self.is_front, self.is_stick = relay, is_front, is_stick
 
     def __invert__(self) -> "Contact":
-        return Contact(self.relay, not self.is_front, self.is_stick)
+        if self.is_stick:
+            return Contact(self.relay, not self.is_front, is_stick=True)
+        return self.relay.down if self.is_front else self.relay.up
 
     @property
     def a_scan_ago(self) -> "Contact":
@@ -62,8 +64,16 @@ class _Group(Network):
         self.parts = parts
 
     def contacts(self) -> Iterator[Contact]:
+        found: list[Contact] = []
+        self._collect(found)
+        return iter(found)
+
+    def _collect(self, found: list[Contact]) -> None:
         for part in self.parts:
-            yield from part.contacts()
+            if isinstance(part, Contact):
+                found.append(part)
+            elif isinstance(part, _Group):
+                part._collect(found)
 
 
 class Series(_Group):

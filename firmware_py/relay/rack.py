@@ -74,13 +74,15 @@ def aside(text: str, only_if: Network = CLOSED, *, hides: bool = False) -> Words
 class Relay:
     """Starts down. Follows its coil at once, or after `pickup` or `release` unbroken milliseconds."""
 
-    __slots__ = ("coil", "index", "name", "owner", "pickup", "purpose", "release", "words")
+    __slots__ = ("coil", "down", "index", "name", "owner", "pickup", "purpose", "release", "up", "words")
     index: int
 
     def __init__(self, owner: Owner, function: str) -> None:
         self.owner = owner
         self.name = owner.label + function
         self.purpose = ""
+        self.up = Contact(self, is_front=True, is_stick=False)
+        self.down = Contact(self, is_front=False, is_stick=False)
         self.coil: Network | None = None
         self.pickup = self.release = 0
         self.words: tuple[tuple[Words, ...], tuple[Words, ...]] = ((), ())
@@ -99,14 +101,6 @@ class Relay:
     def when_up(self, *words: Words) -> "Relay":
         self.words = (self.words[0], self.words[1] + words)
         return self
-
-    @property
-    def up(self) -> Contact:
-        return Contact(self, is_front=True, is_stick=False)
-
-    @property
-    def down(self) -> Contact:
-        return Contact(self, is_front=False, is_stick=False)
 
     @property
     def was_up(self) -> Contact:
@@ -149,7 +143,9 @@ class Shelf:
     def __getattr__(self, function: str) -> Relay:
         if not function.isupper():
             raise AttributeError(function)
-        return self[function]
+        # Kept as an attribute, which Python finds far sooner the next time.
+        relay = vars(self)[function] = self[function]
+        return relay
 
     def __contains__(self, function: str) -> bool:
         return function in self._relays
@@ -207,6 +203,4 @@ class Rack:
     def __getitem__(self, owner: Owner) -> Shelf:
         """Owners of one kind and name share a shelf, as a single point does with its one end."""
         key = owner.kind, owner.name
-        if key not in self._shelves:
-            self._shelves[key] = Shelf(self, owner)
-        return self._shelves[key]
+        return self._shelves.get(key) or self._shelves.setdefault(key, Shelf(self, owner))

@@ -89,6 +89,8 @@ class Link:
 
     def _to_write(self, wanted: Levels) -> Levels:
         is_fresh, last = wanted.is_fresh, self._written
+        if is_fresh and not wanted.edges:
+            return wanted
         # A scan that hangs can neither end its pulse nor take its proceed aspect back.
         pins = wanted.pins | ({} if is_fresh else self._withdrawn)
         # Sampling a heartbeat could find it at the same level every time. So any new beat gives one edge.

@@ -2,8 +2,12 @@
 
 import asyncio
 import os
+import select
+import socket
 import sys
+import time
 from contextlib import suppress
+from pathlib import Path
 
 from firmware_py.vital import channel
 from firmware_py.vital.messages import LENGTH, Reply, Request
@@ -13,12 +17,16 @@ ANSWER_WITHIN = 0.25
 DEAD = Silence("has died")
 LATE = Silence(f"did not answer within {ANSWER_WITHIN * 1000:.0f} ms")
 _READY_WITHIN = 120
+# For so long the event loop is held, so that no other task comes between an input and its output.
+_WAIT_ALONE = 0.003
+_MOST_AT_ONCE = 100_000
 
 
 class ChannelProcess:
     def __init__(self, name: str) -> None:
         self.name = name
         self._process: asyncio.subprocess.Process | None = None
+        self._socket: socket.socket | None = None
 
     @property
     def pid(self) -> int | None:
@@ -26,28 +34,39 @@ class ChannelProcess:
 
     async def start(self, program: bytes) -> Silence | None:
         try:
-            # In a session of its own, Ctrl-C reaches only the controller, which then stops it in good order.
-            self._process = await asyncio.create_subprocess_exec(
-                *(sys.executable, "-P", "-m", channel.__name__, self.name),
-                stdin=asyncio.subprocess.PIPE,
-                stdout=asyncio.subprocess.PIPE,
-                env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-                start_new_session=True,
-                limit=1 << 20,
-            )
+            self._socket, theirs = socket.socketpair()
+            self._socket.setblocking(False)
+            with theirs:
+                # In a session of its own, Ctrl-C reaches only the controller, which then stops it.
+                self._process = await asyncio.create_subprocess_exec(
+                    *(sys.executable, "-P", "-S", "-m", channel.__name__, self.name),
+                    stdin=theirs.fileno(),
+                    stdout=theirs.fileno(),
+                    env={**os.environ, "PYTHONPATH": str(Path(channel.__file__).parents[2])},
+                    start_new_session=True,
+                )
         except OSError as error:
             return Silence(f"could not be started: {error}")
-        self._send(program)
-        ready = await self._receive(
-            asyncio.get_running_loop().time() + _READY_WITHIN, Silence("did not start in time")
-        )
+        deadline = time.monotonic() + _READY_WITHIN
+        await self.send(program, deadline)
+        ready = await self._receive(0, deadline)
+        if ready is LATE:
+            return Silence("did not start in time")
         return ready if isinstance(ready, Silence) else None
 
-    def ask(self, request: Request) -> None:
-        self._send(request.pack())
+    async def send(self, message: bytes, deadline: float) -> None:
+        """If it fails, so does the answer."""
+        assert self._socket
+        rest = LENGTH.pack(len(message)) + message
+        with suppress(OSError):
+            with suppress(BlockingIOError):
+                rest = rest[self._socket.send(rest) :]
+            if rest:
+                async with asyncio.timeout(deadline - time.monotonic()):
+                    await asyncio.get_running_loop().sock_sendall(self._socket, rest)
 
-    async def answer(self, deadline: float) -> Reply | Silence:
-        message = await self._receive(deadline, LATE)
+    async def answer(self, asked_at: float) -> Reply | Silence:
+        message = await self._receive(asked_at + _WAIT_ALONE, asked_at + ANSWER_WITHIN)
         if isinstance(message, Silence):
             return message
         try:
@@ -59,26 +78,41 @@ class ChannelProcess:
         if process := self._process:
             with suppress(ProcessLookupError):
                 process.kill()
-            await process.communicate()
-            self._process = None
+            await process.wait()
+        if self._socket:
+            self._socket.close()
+        self._process = self._socket = None
 
-    def _send(self, message: bytes) -> None:
-        assert self._process
-        assert self._process.stdin
-        if not self._process.stdin.is_closing():
-            self._process.stdin.write(LENGTH.pack(len(message)) + message)
+    async def _receive(self, alone_until: float, deadline: float) -> bytes | Silence:
+        data = b""
+        while len(data) < LENGTH.size or len(data) < LENGTH.size + LENGTH.unpack_from(data)[0]:
+            if not (own := self._socket):
+                return DEAD
+            if not select.select([own], [], [], max(alone_until - time.monotonic(), 0))[0]:
+                if time.monotonic() >= deadline:
+                    return LATE
+                await _readable(own, deadline)
+                continue
+            try:
+                more = own.recv(_MOST_AT_ONCE)
+            except OSError:
+                return DEAD
+            if not more:
+                return DEAD
+            data += more
+        return data[LENGTH.size :]
 
-    async def _receive(self, deadline: float, if_late: Silence) -> bytes | Silence:
-        assert self._process
-        assert self._process.stdout
-        try:
-            async with asyncio.timeout_at(deadline):
-                (length,) = LENGTH.unpack(await self._process.stdout.readexactly(LENGTH.size))
-                return await self._process.stdout.readexactly(length)
-        except TimeoutError:
-            return if_late
-        except (asyncio.IncompleteReadError, OSError):
-            return DEAD
+
+async def _readable(own: socket.socket, deadline: float) -> None:
+    """Returns at the deadline at the latest."""
+    loop, descriptor, may_go_on = asyncio.get_running_loop(), own.fileno(), asyncio.Event()
+    loop.add_reader(descriptor, may_go_on.set)
+    alarm = loop.call_later(deadline - time.monotonic(), may_go_on.set)
+    try:
+        await may_go_on.wait()
+    finally:
+        alarm.cancel()
+        loop.remove_reader(descriptor)
 
 
 class ChannelPair:
@@ -95,10 +129,10 @@ class ChannelPair:
         return next(causes, None)
 
     async def scan(self, requests: list[Request]) -> list[Reply | Silence]:
+        asked_at = time.monotonic()
         for process, request in zip(self.processes.values(), requests, strict=True):
-            process.ask(request)
-        deadline = asyncio.get_running_loop().time() + ANSWER_WITHIN
-        return [await process.answer(deadline) for process in self.processes.values()]
+            await process.send(request.pack(), asked_at + ANSWER_WITHIN)
+        return [await process.answer(asked_at) for process in self.processes.values()]
 
     async def stop(self) -> None:
         for process in self.processes.values():

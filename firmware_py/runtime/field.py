@@ -147,8 +147,10 @@ class Field:
             )
 
     def write(self, now: int) -> None:
-        for worker in self._workers if self._loads.write(now) else ():
-            worker.nudge()
+        if self._loads.write(now) and (writers := [each for each in self._workers if each.has_news_to_write]):
+            for worker in writers:
+                worker.nudge()
+            writers[0].give_way()
 
     async def close(self) -> None:
         self._loads.make_safe()

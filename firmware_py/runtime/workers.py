@@ -13,6 +13,7 @@ from firmware_py.wiring.speed import POLL_PERIOD
 
 # So that noise on a line cannot keep a core busy.
 _REPORTS_IN_A_PAUSE = 5
+_GIVE_WAY_FOR = 0.0005
 
 
 class BusWorker(threading.Thread):
@@ -26,12 +27,22 @@ class BusWorker(threading.Thread):
         self._bell_push.setblocking(False)
         self._is_ending = False
         self.has_served = threading.Event()
+        self._has_written = threading.Event()
+
+    @property
+    def has_news_to_write(self) -> bool:
+        return any(link.has_news_to_write for link in self._links)
 
     def nudge(self) -> None:
         """Have it write the outputs that have moved."""
+        self._has_written.clear()
         # The bell is then ringing already, or the worker has ended.
         with suppress(OSError):
             self._bell_push.send(b"!")
+
+    def give_way(self) -> None:
+        """After a nudge, leave the interpreter's lock to that write for a moment."""
+        self._has_written.wait(_GIVE_WAY_FOR)
 
     def end(self) -> None:
         """Write what is wanted one last time, then let go of the boards."""
@@ -53,6 +64,8 @@ class BusWorker(threading.Thread):
 
     def _serve(self, links: list[Link]) -> None:
         changed = [link.serve() for link in links]
+        if not self.has_news_to_write:
+            self._has_written.set()
         if any(changed) and not self._is_ending:
             self._on_change()
 

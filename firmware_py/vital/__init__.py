@@ -1,6 +1,6 @@
 """The two channels and their vote.
 
-A channel is told only the netlist's *program*, as JSON: `inputs`, the number of input relays, and
+A channel is told only the netlist's *program*, as JSON: `inputs`, the number of input relays, and then
 `coils`, one `[network, pickup, release]` for each further relay. A network is `[contact, relay]` with
 contact `up`, `down`, `was-up` or `was-down`, or `["series", ...]` or `["parallel", ...]` of networks.
 

@@ -1,5 +1,6 @@
 """One channel: an evaluator and its heartbeat. As a program it serves scans on its standard streams."""
 
+import gc
 import hashlib
 import signal
 import sys
@@ -57,6 +58,8 @@ def _send(stream: BinaryIO, message: bytes) -> None:
 def _serve(name: str) -> None:
     if not (program := _receive(sys.stdin.buffer)):
         return
+    # Nothing here makes a cycle, so the collector could only delay an answer.
+    gc.disable()
     channel = Channel(name, program)
     _send(sys.stdout.buffer, b"ready")
     while message := _receive(sys.stdin.buffer):

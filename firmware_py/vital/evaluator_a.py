@@ -7,7 +7,7 @@ next stretch of the rack, so a coil that both channels overlooked still shows as
 import copy
 import json
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import compress
 from typing import Any
@@ -17,6 +17,7 @@ _STRETCHES = 50
 _PUT_OFF_AT_MOST = 4
 _CONTACTS = {"up": "r[c[{}]]", "down": "not r[c[{}]]", "was-up": "w[c[{}]]", "was-down": "not w[c[{}]]"}
 _NEVER = 2**63
+_DECODER = json.JSONDecoder()
 
 _Shape = Callable[[bytearray, bytes, Sequence[int]], int]
 """Whether a coil is fed, from the relays, the relays as they were, and the relay of each contact."""
@@ -24,27 +25,26 @@ _Shape = Callable[[bytearray, bytes, Sequence[int]], int]
 
 class EvaluatorA:
     def __init__(self, program: bytes) -> None:
-        netlist = json.loads(program)
-        self._input_count: int = netlist["inputs"]
-        count = self._input_count + len(netlist["coils"])
-        self._coils: list[tuple[_Shape, Sequence[int]]] = [(_shape("0"), ())] * count
+        self._input_count, coils = _read(program.decode())
+        self._coils: list[tuple[_Shape, Sequence[int]]] = [(_shape("0"), ())] * self._input_count
         self._delays: dict[int, tuple[int, int, int]] = {}
         """The place of its deadline, its pickup and its release."""
-        readers: list[set[int]] = [set() for _ in range(count)]
-        for relay, (coil, pickup, release) in enumerate(netlist["coils"], start=self._input_count):
+        for relay, (coil, pickup, release) in enumerate(coils, start=self._input_count):
             feeders: list[int] = []
-            self._coils[relay] = _shape(_expression(coil, feeders)), tuple(feeders)
-            for feeder in feeders:
-                readers[feeder].add(relay)
+            self._coils.append((_shape(_expression(coil, feeders)), feeders))
             if pickup or release:
                 self._delays[relay] = len(self._delays), pickup, release
-        self._readers = [tuple(each) for each in readers]
-        self._relays = bytearray(count)
+        self._readers: list[list[int]] = [[] for _ in self._coils]
+        for relay, (_, fed_by) in enumerate(self._coils):
+            for feeder in set(fed_by):
+                self._readers[feeder].append(relay)
+        coil_count = len(self._coils) - self._input_count
+        self._relays = bytearray(len(self._coils))
         self._deadlines = array("q", [0] * len(self._delays))
         self._first_deadline = _NEVER
-        self._due = bytearray(self._input_count) + b"\1" * len(netlist["coils"])
+        self._due = bytearray(self._input_count) + b"\1" * coil_count
         self._moved: list[int] = []
-        self._stretch = b"\1" * -(-len(netlist["coils"]) // _STRETCHES)
+        self._stretch = b"\1" * -(-coil_count // _STRETCHES)
         self._round_at, self._put_off = self._input_count, 0
 
     def scan(self, now: int, inputs: bytes) -> None:
@@ -122,6 +122,18 @@ class EvaluatorA:
     def flip(self, relay: int) -> None:
         """A planted fault, for tests of the vote."""
         self._relays[relay] ^= 1
+
+
+def _read(text: str) -> tuple[int, Iterator[list[Any]]]:
+    """The number of inputs, and the coils one by one: all at once they would take half of its memory."""
+    start = text.index("[") + 1
+
+    def coils(at: int) -> Iterator[list[Any]]:
+        while (at := text.find("[", at)) >= 0:
+            coil, at = _DECODER.raw_decode(text, at)
+            yield coil
+
+    return json.loads(f"{text[:start]}]}}")["inputs"], coils(start)
 
 
 def _expression(network: list[Any], feeders: list[int]) -> str:

@@ -35,13 +35,13 @@ class EvaluatorB:
 
     def _lay_out(self, network: list[Any], coil: int, if_closed: int, if_open: int) -> int:
         """Add the rows of a network, and return the row at which the current enters it."""
-        match network:
-            case ["series", *parts]:
-                for part in reversed(parts):
+        match network[0]:
+            case "series":
+                for part in network[:0:-1]:
                     if_closed = self._lay_out(part, coil, if_closed, if_open)
                 return if_closed
-            case ["parallel", *parts]:
-                for part in reversed(parts):
+            case "parallel":
+                for part in network[:0:-1]:
                     if_open = self._lay_out(part, coil, if_closed, if_open)
                 return if_open
         contact, relay = network

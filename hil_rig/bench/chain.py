@@ -20,6 +20,7 @@ from firmware_py.relay.terminals import Terminal
 from firmware_py.remote.link import mqtt_link
 from firmware_py.remote.neighbours import carrying
 from firmware_py.remote.settings import MqttSettings
+from hil_rig.bench.usage import cpu_ms
 from hil_rig.emulators.mosquitto import Mosquitto
 from hil_rig.realtime import RealTimeRig
 
@@ -75,12 +76,6 @@ def chain_layout(count: int) -> str:
     )
 
 
-def _cpu_ms(*processes: int | None) -> float:
-    """The scheduler's own count, for every thread. `stat` counts only in hundredths of a second."""
-    files = (file for each in processes for file in Path(f"/proc/{each}/task").glob("*/schedstat"))
-    return sum(int(file.read_text().split()[0]) for file in files) / 1e6
-
-
 class _Post(RealTimeRig):
     """Its plant stands still, so that only the controller takes CPU time."""
 
@@ -124,11 +119,11 @@ class _Post(RealTimeRig):
             await asyncio.to_thread(together.wait, _START_WITHIN)
             processes = [os.getpid(), *(each.pid for each in runtime.channels.processes.values())]
             self._count(counts)
-            began, cpu_before = time.monotonic(), _cpu_ms(*processes)
+            began, cpu_before = time.monotonic(), cpu_ms(*processes)
             for count in range(_SECONDS // _VEHICLE_STAYS):
                 self._give_contacts({Terminal("section", each.name, "clear"): count % 2 == 1 for each in own})
                 await asyncio.sleep(_VEHICLE_STAYS)
-            totals = dict[str, float](counts, cpu_ms=_cpu_ms(*processes) - cpu_before)
+            totals = dict[str, float](counts, cpu_ms=cpu_ms(*processes) - cpu_before)
             seconds = time.monotonic() - began
             await asyncio.to_thread(together.wait, _START_WITHIN)
             self._check()
@@ -164,13 +159,13 @@ def measure(count: int) -> Chain:
         try:
             for _ in ("compiled", "released", "heard"):
                 together.wait(_START_WITHIN)
-            began, cpu_before = time.monotonic(), _cpu_ms(broker.process.pid)
+            began, cpu_before = time.monotonic(), cpu_ms(broker.process.pid)
             together.wait(_START_WITHIN)
         except BrokenBarrierError:
             raise RuntimeError(
                 f"the chain did not run: { {repr(job.exception()) for job in jobs} }"
             ) from None
-        broker_cpu_ms = (_cpu_ms(broker.process.pid) - cpu_before) / (time.monotonic() - began)
+        broker_cpu_ms = (cpu_ms(broker.process.pid) - cpu_before) / (time.monotonic() - began)
         shares = [job.result() for job in jobs]
     return Chain(
         Share(*map(statistics.median, zip(*shares[1:-1], strict=True))),
