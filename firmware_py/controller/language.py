@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 from firmware_py.files.names import Named
 from firmware_py.files.problems import hint
+from firmware_py.files.values import UNITS
 from firmware_py.interlocking import Interlocking
 from firmware_py.plan.model import Plan
 
@@ -41,14 +42,15 @@ class Word:
     read: Callable[[Interlocking, str], Any]
     is_optional: bool = False
     repeats: bool = False
+    takes_unit: bool = False
 
     @property
     def optional(self) -> "Word":
-        return Word(self.label, self.read, is_optional=True)
+        return replace(self, is_optional=True)
 
     @property
     def repeated(self) -> "Word":
-        return Word(self.label, self.read, repeats=True)
+        return replace(self, repeats=True)
 
     def __str__(self) -> str:
         return (f"[{self.label}]" if self.is_optional else self.label) + "..." * self.repeats
@@ -113,11 +115,14 @@ def parse(
 ) -> Command[Target]:
     """`other_verbs` are those that the caller handles itself; they only improve the message."""
     by_name = {verb.name: verb for verb in verbs}
-    name, given = words[0].lower(), words[1:]
+    name, given = words[0].lower(), list(words[1:])
     if name not in by_name:
         raise CommandError(f"unknown command {words[0]}{hint(name, [*by_name, *other_verbs])}")
     verb = by_name[name]
     expected = list(verb.words)
+    for at, word in enumerate(expected):
+        if word.takes_unit and at + 1 < len(given) and given[at + 1].lower() in UNITS:
+            given[at] += f" {given.pop(at + 1)}"
     if expected and expected[-1].repeats:
         expected += [expected[-1]] * (len(given) - len(expected))
     if not sum(not word.is_optional for word in expected) <= len(given) <= len(expected):

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator
 
+UNITS = ("m", "km", "km/h", "ms", "s", "min", "%")
 _QUANTITY = re.compile(r"(\d{1,9}(?:[.,]\d{1,9})?|\.\d{1,9})\s*([a-z/%]*)", re.ASCII)
 
 
@@ -16,6 +17,9 @@ def _quantity(text: Any, units: Mapping[str, float], example: str) -> float:
         raise ValueError(f"{given} {example}")
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", found[1]):
         raise ValueError(f"'{text}' can be read in two ways; leave out the comma or write a decimal point")
+    # Few mean thousandths of a metre or of a millisecond, and in Dutch 1.200 is twelve hundred.
+    if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", found[1]) and units[found[2]] == 1:
+        raise ValueError(f"'{text}' can be read in two ways; leave out the point or write fewer decimals")
     return float(found[1].replace(",", ".")) * units[found[2]]
 
 
@@ -48,8 +52,10 @@ def positive(value: float) -> float:
 def check_name(text: str) -> str:
     if not text.strip():
         raise ValueError("a name is missing")
+    if "\u201c" in text or "\u201d" in text:
+        raise ValueError(f'{text} has curly quotes; type straight ones (") or none')
     if '"' in text or not text.isprintable():
-        raise ValueError(f"{text!r} cannot be typed in a command; leave out quotes and line breaks")
+        raise ValueError(f"{text!r} cannot be typed in a command; leave out quotes, tabs and line breaks")
     return text
 
 

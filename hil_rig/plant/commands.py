@@ -44,7 +44,7 @@ def _quantity(label: str, kind: Any) -> Word:
             raise CommandError(f"{label.lower()} must be from 1 to 1000")
         return value
 
-    return Word(label, read)
+    return Word(label, read, takes_unit=True)
 
 
 def _each_end(act: Callable[[Blades], None]) -> Callable[[Rig, list[PointEnd]], None]:
@@ -126,7 +126,7 @@ _SENSOR = name_of("SENSOR", "sensor", lambda plan: plan.sensors)
 _START = name_of("FROM", "signal, exit or buffer", lambda plan: plan.signals, lambda plan: plan.exits)
 _CONSENT = name_of("CONSENT", "consent", lambda plan: plan.consents)
 _CHANNEL = one_of({"a": "A", "b": "B"})
-_LAG = Word("on|off|SECONDS", _lag)
+_LAG = Word("on|off|SECONDS", _lag, takes_unit=True)
 _TRAIN = Word("TRAIN", lambda interlocking, word: word)
 _LAMP = Word("LAMP", _lamp_name)
 _RELAY = Word("RELAY", lambda interlocking, word: look_up(interlocking.netlist.by_name, "relay", word))
