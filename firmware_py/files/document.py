@@ -10,6 +10,7 @@ import yaml
 from firmware_py.files.problems import BadInput, Place, Report
 from firmware_py.files.syntax import syntax_problem
 from firmware_py.files.text import read_text
+from firmware_py.files.values import UNITS
 
 MAX_DEPTH = 20
 MAX_VALUES = 250_000
@@ -17,7 +18,8 @@ MAX_VALUE_LENGTH = 1000
 # libyaml. Only a PyYAML that was built from source can lack it.
 _PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _BLANKS_THAT_INDENT_NOTHING = re.compile(r"^[ \t]+(?=#|$)", re.MULTILINE)
-_DECIMALS = re.compile(r",\d+(?: *(?:km/h|km|ms|min|m|s|%))?(?= *[,}])", re.IGNORECASE)
+_TYPESET_DASH = re.compile(r"^( *)[\u2013\u2014](?= )", re.MULTILINE)
+_DECIMALS = re.compile(rf",\d+(?: *(?:{'|'.join(UNITS)}))?(?= *[,}}])", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -63,7 +65,7 @@ class Node:
 
 def read_document(path: Path, report: Report) -> Node:
     """Read a file whose top is a mapping. Keys given twice go to the report; broken YAML raises."""
-    text = _BLANKS_THAT_INDENT_NOTHING.sub("", read_text(path))
+    text = _TYPESET_DASH.sub(r"\1-", _BLANKS_THAT_INDENT_NOTHING.sub("", read_text(path)))
     try:
         root = _TreeBuilder(str(path), text, report).document()
     except yaml.MarkedYAMLError as error:

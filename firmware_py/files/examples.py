@@ -1,5 +1,6 @@
 """Finds the examples that ship with the package."""
 
+import os
 from pathlib import Path
 
 from firmware_py.files.problems import BadInput, Place, hint
@@ -13,7 +14,8 @@ def find_example(folder: str, name: str, beside: Path = Path()) -> Path:
     """The file of this name if there is one, else the shipped example."""
     path = beside / name
     examples = {each.stem: each for each in sorted((CONFIG / folder).glob("*.yaml"))}
-    if path.is_file() or path.suffix or len(Path(name).parts) > 1:
+    # Path.is_file raises for a name that is too long.
+    if os.path.isfile(path) or path.suffix or len(Path(name).parts) > 1:  # noqa: PTH113
         return path
     if name.lower() not in examples:
         raise BadInput.at(Place(str(path), 1), f"no such file or example{hint(name, examples)}")

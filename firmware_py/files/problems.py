@@ -1,8 +1,12 @@
 """Errors and warnings about a user's file, each as FILE:LINE: cause."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+
+MAX_ERRORS = 200
+_MOST_COMPARED = 300
+_MOST_LISTED = 24
 
 
 @dataclass(frozen=True, order=True)
@@ -46,8 +50,14 @@ class Report:
     """Collects problems, so that a user gets them all at once."""
 
     _problems: list[Problem] = field(default_factory=list)
+    _errors: int = 0
 
     def error(self, place: Place, cause: str) -> None:
+        """Raises BadInput once there are more than anyone would read."""
+        if self._errors == MAX_ERRORS:
+            last = Problem(place, f"more than {MAX_ERRORS} errors; mend these first")
+            raise BadInput([*self.problems, last])
+        self._errors += 1
         self._problems.append(Problem(place, cause))
 
     def warn(self, place: Place, cause: str) -> None:
@@ -63,7 +73,7 @@ class Report:
 
     @property
     def has_errors(self) -> bool:
-        return any(not problem.is_warning for problem in self._problems)
+        return self._errors > 0
 
     def raise_errors(self) -> None:
         if self.has_errors:
@@ -73,8 +83,21 @@ class Report:
 def hint(word: str, choices: Iterable[str]) -> str:
     """The end of a message about an unknown word: its likely spelling, or a short list of choices."""
     by_key = {choice.casefold(): choice for choice in choices}
-    if close := get_close_matches(word.casefold(), by_key, n=1, cutoff=0.7):
-        return f"; did you mean {by_key[close[0]]}?"
-    if 0 < len(by_key) <= 16:
+    if close := likely(word, by_key):
+        return f"; did you mean {by_key[close]}?"
+    if 0 < len(by_key) <= _MOST_LISTED:
         return f"; choose from {', '.join(by_key.values())}"
     return ""
+
+
+def likely(word: str, keys: Collection[str]) -> str | None:
+    """The key, of these in lower case, that the word is probably meant to be."""
+    word = word.casefold()
+    swaps = (word[:at] + word[at + 1] + word[at] + word[at + 2 :] for at in range(len(word) - 1))
+    if swapped := next((each for each in swaps if each in keys), None):
+        return swapped
+    if len(keys) > _MOST_COMPARED:
+        # Comparing is slow, and one slip leaves half of a word whole.
+        head, tail = word[: len(word) // 2], word[len(word) // 2 :]
+        keys = [key for key in keys if key.startswith(head) or key.endswith(tail)][:_MOST_COMPARED]
+    return next(iter(get_close_matches(word, keys, n=1, cutoff=0.7)), None)

@@ -1,13 +1,14 @@
 """Checks a YAML node against a pydantic model, and words what is wrong with its line."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from firmware_py.files.document import Node
-from firmware_py.files.problems import Report, hint
+from firmware_py.files.problems import MAX_ERRORS, Report, hint, likely
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -48,6 +49,9 @@ def validate(
     try:
         return model.model_validate(data)
     except ValidationError as failure:
+        if failure.error_count() > MAX_ERRORS:
+            report.error(node.place, f"{subject}: more than {MAX_ERRORS} errors")
+            return None
         errors = failure.errors()
     for error in errors:
         cause = _cause(error, model)
@@ -71,18 +75,30 @@ def check_format(root: Node, report: Report) -> None:
 def check_keys(node: Node, known: list[str], report: Report, subject: str = "") -> None:
     for key, child in node.value.items() if isinstance(node.value, dict) else ():
         if key.lower() not in known:
-            report.error(child.place, f"{subject}{subject and ': '}unknown key {key}{hint(key, known)}")
+            cure = key_hint(key, known, child.value)
+            if not subject and not likely(key, known):
+                cure = f"; indent it if it belongs to the key above, or{cure[1:]}" if cure else cure
+            report.error(child.place, f"{subject}{subject and ': '}unknown key {key}{cure}")
+
+
+def key_hint(key: str, known: Collection[str], value: object = None) -> str:
+    """The end of a message about an unknown key."""
+    if (first := re.split("[:= ]", key)[0].lower()) in known and first != key.lower():
+        return f"; put a colon and a space after {first}"
+    if value == "" and not likely(key, known):
+        return "; if it is part of a list, put that in [brackets]"
+    return hint(key, known)
 
 
 def _cause(error: ErrorDetails, model: type[BaseModel]) -> str:
     keys = [part for part in error["loc"] if isinstance(part, str)]
     keys = keys[:-2] if keys[-1:] == ["[key]"] else keys
     key = keys[-1] if keys else ""
-    about = f"{key}: " if key else ""
+    about = "".join(f"{each}: " for each in keys)
     given = f", not '{error['input']}'" if isinstance(error["input"], str) else ""
     match error["type"]:
         case "extra_forbidden":
-            return f"unknown key {key}{hint(key, _keys_at(model, keys[:-1]))}"
+            return f"unknown key {key}{key_hint(key, _keys_at(model, keys[:-1]), error['input'])}"
         case "missing":
             return f"{key} is missing"
         case "enum" | "literal_error":

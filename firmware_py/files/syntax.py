@@ -51,6 +51,8 @@ def _diagnose(lines: list[str], error: MarkedYAMLError) -> tuple[int, str]:
 
 
 def _stray_colon(lines: list[str], line: int, before: str) -> tuple[int, str]:
+    if re.search(r":[{\[]", before):
+        return line, _COLON
     if ": " in before:
         return line, "a second colon; put several keys on one line in {braces}, or quote a name with a colon"
     above = next((number for number in range(line - 1, 0, -1) if lines[number - 1].strip()), line)

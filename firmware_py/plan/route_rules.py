@@ -27,9 +27,10 @@ def read_route_rules(root: Node, plan: Plan, report: Report) -> None:
             listed.place, "routes: expected a list of rules such as - {from: 2, to: 8, only: normal}"
         )
         return
+    entrances, ends = Named((signal.name, signal) for signal in plan.entrances), named_ends(plan)
     for node in listed.value:
         if rule := validate(node, RouteRule, report, "routes"):
-            _apply(rule, References(plan, report, "routes", node))
+            _apply(rule, entrances, ends, References(plan, report, "routes", node))
     try:
         TopologicalSorter({signal: rules.needs_next for signal, rules in plan.rules.items()}).prepare()
     except CycleError as cycle:
@@ -37,12 +38,13 @@ def read_route_rules(root: Node, plan: Plan, report: Report) -> None:
         report.error(listed.place, f"routes: needs_next: signals {names} wait for each other for ever")
 
 
-def _apply(rule: RouteRule, refer: References) -> None:
-    plan = refer.plan
+def _apply(
+    rule: RouteRule, entrances: Named[Signal], all_ends: Named[Signal | Exit | Line], refer: References
+) -> None:
     if rule.model_fields_set <= {"from_", "to"}:
         refer.error("from", "say what holds: forbidden, only, needs_next, prefer or stop")
-    signals = refer.each("from", rule.from_, "controlled signal", Named((s.name, s) for s in plan.entrances))
-    named = refer.each("to", rule.to, "signal, exit, buffer or line", named_ends(plan))
+    signals = refer.each("from", rule.from_, "controlled signal", entrances)
+    named = refer.each("to", rule.to, "signal, exit, buffer or line", all_ends)
     reached = {signal: ends_from(signal) for signal in signals}
     for each in named:
         if signals and not any(answers_to(end, each) for ends in reached.values() for end in ends):

@@ -4,11 +4,15 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from firmware_py.files.document import Node
-from firmware_py.files.problems import Place, Report, hint
-from firmware_py.files.schema import Options, validate
-from firmware_py.plan.schema import ENTRIES
+from firmware_py.files.problems import Place, Report, likely
+from firmware_py.files.schema import Options, key_hint, validate
+from firmware_py.plan.schema import ENTRIES, CrossingOptions, PointOptions
 
 _ENDINGS = ("exit", "buffer", "join")
+_OPTIONS_ELSEWHERE: dict[str, tuple[str, type[Options]]] = {
+    "point": ("points", PointOptions),
+    "crossing": ("crossings", CrossingOptions),
+}
 _STAND_INS = {"signal": {"facing": "east"}, "limit": {"facing": "east"}, "crossing": {"announce": "one-way"}}
 
 
@@ -85,8 +89,7 @@ def _read_entry(node: Node, report: Report) -> Entry | None:
         return None
     kinds = [key.lower() for key in node.value if key.lower() in ENTRIES]
     if not kinds:
-        first = next(iter(node.value))
-        report.error(node.place, f"unknown entry {first}{hint(first, ENTRIES)}")
+        report.error(node.place, _unknown_entry(list(node.value)))
         return None
     if len(kinds) > 1:
         report.error(node.place, f"{' and '.join(kinds)} share one entry; begin each with its own dash")
@@ -95,8 +98,25 @@ def _read_entry(node: Node, report: Report) -> Entry | None:
     typed = node.get(kind)
     name = typed.value if typed and isinstance(typed.value, str) else ""
     errors_before = report.count
+    if elsewhere := _OPTIONS_ELSEWHERE.get(kind):
+        node = _without_options(node, f"{kind} {name}", *elsewhere, report)
     options = validate(node, ENTRIES[kind], report, f"{kind} {name}".strip(), _STAND_INS.get(kind))
     return Entry(kind, name, options, node, is_sound=report.count == errors_before) if options else None
+
+
+def _unknown_entry(keys: list[str]) -> str:
+    key = next((key for key in keys if likely(key, ENTRIES)), keys[0])
+    if any(key.lower() in model.model_fields for model in ENTRIES.values()):
+        return f"unknown entry {key}; if it belongs to the entry above, put a space in place of its dash"
+    return f"unknown entry {key}{key_hint(key, ENTRIES)}"
+
+
+def _without_options(node: Node, subject: str, group: str, model: type[Options], report: Report) -> Node:
+    assert isinstance(node.value, dict)
+    misplaced = [key for key in node.value if key.lower() in model.model_fields]
+    for key in misplaced:
+        report.error(node.place_of(key), f"{subject}: {key} goes under {group}, below the tracks")
+    return Node({key: each for key, each in node.value.items() if key not in misplaced}, node.place)
 
 
 def _pair(entries: list[Entry], report: Report) -> None:

@@ -8,7 +8,7 @@ from boards.board import Active, Board, Duty, PinError, Pull
 from firmware_py.files.document import Node
 from firmware_py.files.names import Named
 from firmware_py.files.problems import Place, Report, hint
-from firmware_py.files.schema import Options, validate
+from firmware_py.files.schema import Options, check_keys, validate
 from firmware_py.files.values import Keyword, Milliseconds, Name, OneOrMore
 from firmware_py.relay.terminals import Role
 from firmware_py.wiring.model import Fitted, InputWire, Pin, Use
@@ -57,6 +57,7 @@ class Pins:
         self._nodes = Named(root.named("boards", report).items())
         self.uses: dict[tuple[Fitted, str], Use] = {}
         self.boards: Named[Fitted] = Named()
+        self._board_at: dict[str, str] = {}
         for name, node in self._nodes.items():
             self._fit(name, node)
 
@@ -64,7 +65,7 @@ class Pins:
         driver = node.get("driver")
         if driver is None or not isinstance(driver.value, str) or driver.value not in self._drivers:
             typed = str(driver.plain()) if driver else ""
-            cause = f"unknown driver {typed}" if driver else "driver is missing"
+            cause = f"unknown driver {typed}" if driver else "driver is missing, as in {driver: gpio}"
             self._report.error(node.place_of("driver"), f"board {name}: {cause}{hint(typed, self._drivers)}")
             return
         assert isinstance(node.value, dict)
@@ -72,16 +73,17 @@ class Pins:
         for key, defaults in (("inputs", InputDefaults), ("outputs", OutputDefaults)):
             if given := node.get(key):
                 validate(given, defaults, self._report, f"board {name}: {key}")
-        own = {key: each for key, each in node.value.items() if key.lower() not in _NOT_THE_DRIVERS}
         errors_before = self._report.count
+        known = [field.alias or key for key, field in kind.Settings.model_fields.items()]
+        check_keys(node, [*known, *_NOT_THE_DRIVERS], self._report, f"board {name}")
+        own = {key: each for key, each in node.value.items() if key.lower() in known}
         settings = validate(Node(own, node.place), kind.Settings, self._report, f"board {name}")
         if settings is None or self._report.count > errors_before:
             return
         board = kind(settings)
-        for other in self.boards.values():
-            if (other.board.bus, other.board.address) == (board.bus, board.address):
-                where = f"{board.address} on {board.bus}"
-                self._report.error(node.place, f"board {name}: board {other.name} is already at {where}")
+        where = f"{board.address} on {board.bus}"
+        if (other := self._board_at.setdefault(where, name)) != name:
+            self._report.error(node.place, f"board {name}: board {other} is already at {where}")
         self.boards[name] = Fitted(name, node.place, board)
 
     def output(

@@ -6,6 +6,7 @@ from boards.board import Active, Duty
 from firmware_py.files.document import Node
 from firmware_py.files.names import Named
 from firmware_py.files.problems import Place, Report, hint
+from firmware_py.files.schema import key_hint
 from firmware_py.relay.terminals import Source, Terminal
 from firmware_py.wiring.controls import controls_of
 from firmware_py.wiring.drives import DRIVE_KEYS
@@ -84,7 +85,7 @@ class Terminals:
                     terminal = parts[typed.lower()]
                     self._terminal(terminal, each, lit_by if terminal.part.startswith(_LAMPS) else None)
                 elif typed.lower() not in options:
-                    cure = hint(typed, [*parts, *options])
+                    cure = key_hint(typed, [*parts, *options])
                     if _needs_proving(kind, typed.lower(), parts):
                         cure = "; it needs proved: true in the layout"
                     self._report.error(each.place, f"{subject} has no terminal {typed}{cure}")

@@ -8,11 +8,12 @@ from pathlib import Path
 from firmware_py.files.document import Node, read_document
 from firmware_py.files.names import Named
 from firmware_py.files.problems import Report, hint
-from firmware_py.files.schema import check_format, check_keys
+from firmware_py.files.schema import check_format, check_keys, key_hint
 from firmware_py.interlocking import Interlocking
 from firmware_py.relay.terminals import Terminal
 from firmware_py.wiring.model import Fitted, Pin
 from firmware_py.wiring.pins import Pins, is_none
+from firmware_py.wiring.terminals import GROUPS
 from hil_rig.hil.terminals import FEED, HEARTBEATS, POWER_CUT, towards_the_controller, towards_the_rig
 
 _COMMAND = Terminal("restart", "", "command")
@@ -70,6 +71,9 @@ class _Reader:
 
     def read(self, root: Node) -> None:
         keys = {kind: kind if "" in elements else f"{kind}s" for kind, elements in self._elements.items()}
+        keys |= {kind: group for group, kind in GROUPS.items()}
+        for name, board in root.named("boards", Report()).items():
+            self._refuse_unused(f"board {name}", board)
         check_keys(root, ["format", "boards", *keys.values()], self._report)
         for kind, key in keys.items():
             elements = self._elements[kind]
@@ -82,6 +86,15 @@ class _Reader:
                 else:
                     self._report.error(node.place, f"the layout has no {kind} {name}{hint(name, elements)}")
 
+    def _refuse_unused(self, subject: str, board: Node) -> None:
+        """What only a wiring file has a use for."""
+        if inputs := board.get("inputs"):
+            for key in ("on_delay", "off_delay"):
+                if delay := inputs.get(key):
+                    self._report.error(delay.place, f"{subject}: the rig times what it sees; leave {key} out")
+        if (power := board.get("track_power")) and not is_none(power):
+            self._report.error(power.place, f"{subject}: the rig does not watch track power; leave it out")
+
     def _element(self, subject: str, parts: dict[str, Terminal], node: Node) -> None:
         if not isinstance(node.value, dict):
             if node.value != "" and not is_none(node):
@@ -90,7 +103,7 @@ class _Reader:
             return
         for typed, each in node.value.items():
             if (terminal := parts.get(typed.lower())) is None:
-                self._report.error(each.place, f"{subject} has no terminal {typed}{hint(typed, parts)}")
+                self._report.error(each.place, f"{subject} has no terminal {typed}{key_hint(typed, parts)}")
             elif terminal == _COMMAND:
                 self._command(each)
             elif terminal.part == "drive":

@@ -1,5 +1,6 @@
 """Reads a scenario file. Every line is checked before any of it runs."""
 
+import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -10,6 +11,7 @@ from firmware_py.controller.controller import Controller
 from firmware_py.controller.language import Command, CommandError, parse, split
 from firmware_py.controller.railway import addressed, split_address
 from firmware_py.controller.states import Gauge
+from firmware_py.files.document import MAX_VALUES
 from firmware_py.files.examples import find_example
 from firmware_py.files.problems import BadInput, Place, Problem, Report
 from firmware_py.files.text import read_text
@@ -23,6 +25,7 @@ from hil_rig.virtual import VirtualRig
 
 SOON = 200
 AFTER_A_COMMAND = 100
+LONGEST_LINE = 100_000
 LONGEST_WAIT = 24 * 3_600_000
 
 
@@ -117,11 +120,15 @@ def read_scripts(paths: Iterable[Path]) -> list[Script]:
 
 
 def split_lines(text: str, file: str, report: Report) -> list[tuple[Place, list[str]]]:
-    lines = []
+    lines, count = [], 0
     for number, line in enumerate(text.split("\n"), start=1):
+        if len(line) > LONGEST_LINE:
+            raise BadInput.at(Place(file, number), f"a line of more than {LONGEST_LINE:,} characters")
         try:
             if words := split(line):
                 lines.append((Place(file, number), words))
+            if (count := count + len(words)) > MAX_VALUES:
+                raise BadInput.at(Place(file, number), f"more than {MAX_VALUES:,} words")
         except CommandError as error:
             report.error(Place(file, number), str(error))
     return lines
@@ -138,6 +145,7 @@ def read_steps(
             steps.append(Step(place, words, _action(list(rest), rig.at(at)), at))
         except ValueError as error:
             report.error(place, str(error))
+            has_operated = True  # It may be a misspelt command.
             continue
         if isinstance(steps[-1].action, ExpectAnswer) and not has_operated:
             report.error(place, "no operator's command has been given yet")
@@ -146,10 +154,10 @@ def read_steps(
 
 def _layout_file(name: str, place: Place, folder: Path) -> Path:
     try:
-        path = find_example("layouts", name, folder)
+        path = find_example("layouts", name.replace("\\", "/"), folder)
     except BadInput as missing:
         raise BadInput.at(place, f"layout {name}: {missing.problems[0].cause}") from None
-    if not path.is_file():
+    if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises for a name that is too long)
         raise BadInput.at(place, f"layout {name}: there is no file {path}")
     return path
 

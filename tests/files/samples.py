@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from firmware_py.files.examples import CONFIG
 from firmware_py.interlocking import compile_plan
@@ -96,7 +98,7 @@ def layout(path):
 
 
 def boards(fitted):
-    return [(each.name, type(each.board), getattr(each.board, "_settings", None)) for each in fitted]
+    return [(each.name.lower(), type(each.board), getattr(each.board, "_settings", None)) for each in fitted]
 
 
 def wiring(path):
@@ -112,6 +114,16 @@ def rig(path):
     return boards(found.boards), pins, found.restart_command
 
 
+_compiled = {}
+
+
+def compiled(path):
+    text = path.read_bytes()
+    if text not in _compiled:
+        _compiled[text] = compile_plan(load_plan(path))
+    return _compiled[text]
+
+
 def scenario(path):
     (path.parent / "my café.yaml").write_text(LAYOUT, encoding="utf-8")
 
@@ -121,7 +133,7 @@ def scenario(path):
         command = getattr(action, "command", None)
         return (command.verb.name, [*map(str, command.meanings)]) if command else action
 
-    script = read_script(path, lambda layout: compile_plan(load_plan(layout)))
+    script = read_script(path, compiled)
     return [meaning(step.action) for step in script.steps]
 
 
@@ -140,6 +152,11 @@ class Sample:
         path.parent.mkdir(exist_ok=True)
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return self.load(path)
+
+    @cached_property
+    def meant(self):
+        with TemporaryDirectory() as folder:
+            return self.meaning(Path(folder), self.text)
 
 
 SAMPLES = {

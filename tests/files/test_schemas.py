@@ -68,6 +68,7 @@ def test_they_are_valid_draft_7(kind):
 def test_the_examples_are_valid(kind, is_yard):
     paths = [path for path in (CONFIG / FOLDERS[kind]).glob("*.yaml") if is_yard or "yard" not in path.name]
     assert paths
+    assert complaints(kind, as_an_editor_reads(SAMPLES[kind].text)) == []
     for path in paths:
         assert complaints(kind, as_an_editor_reads(path.read_text(encoding="utf-8"))) == [], path.name
 
@@ -117,8 +118,7 @@ def test_the_examples_in_the_manual_are_valid():
 )
 def test_a_typical_mistake_is_marked_by_the_editor_and_refused_by_the_loader(tmp_path, kind, old, new):
     sample = SAMPLES[kind]
-    assert complaints(kind, as_an_editor_reads(sample.text)) == []
-    assert sample.meaning(tmp_path, sample.text)
+    assert sample.meant
     assert complaints(kind, as_an_editor_reads(sample.changed(old, new)))
     with pytest.raises(BadInput):
         sample.meaning(tmp_path, sample.changed(old, new))

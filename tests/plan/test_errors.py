@@ -138,16 +138,8 @@ def test_errors_of_every_stage_come_at_once(seinhuis, write):
         (b"", "empty"),
         (b"- 1\n- 2\n", "expected lines of the form key: value"),
         (b"\x89PNG\r\n\x1a\n\x00\x81", "not a text file"),
-        (b"format: 1\x00", "control character"),
-        (b"a: " + b"[" * 5000, "nested more than"),
-        (b"a: *b", "has no &b"),
-        (
-            b"a0: &a0 [x, x]\n"
-            + b"".join(b"a%d: &a%d [%s]\n" % (n, n, b"*a%d," % (n - 1) * 9) for n in range(1, 12)),
-            "aliases counted in full",
-        ),
     ],
-    ids=range(7),
+    ids=range(3),
 )
 def test_a_file_that_is_no_layout_is_refused(seinhuis, tmp_path, data, cause):
     (tmp_path / "x.yaml").write_bytes(data)
@@ -159,24 +151,6 @@ def test_a_file_that_is_no_layout_is_refused(seinhuis, tmp_path, data, cause):
 def test_a_missing_file_or_example_is_named(seinhuis, tmp_path):
     assert seinhuis("check", tmp_path / "gone.yaml")[0] == 2
     assert "did you mean passing-loop?" in seinhuis("routes", "pasing-loop")[1]
-
-
-@pytest.mark.parametrize(
-    "data",
-    [
-        LOOP.encode("utf-8-sig"),
-        LOOP.encode("utf-16"),
-        LOOP.replace("\n", "\r\n").replace("Passing", "Passér").encode("cp1252"),
-        LOOP.replace("facing: east", "Facing:\u00a0EAST").replace("[A12T]", "[a12t]").encode(),
-        LOOP.replace("1200", "'1,2 km'").replace("speed: 40", "speed: 40 km/h").encode(),
-    ],
-    ids=["mark", "utf-16", "windows", "case", "units"],
-)
-def test_a_layout_means_the_same_however_it_is_saved(tmp_path, data):
-    (tmp_path / "x.yaml").write_bytes(data)
-    plan, original = load_plan(tmp_path / "x.yaml"), load_plan(CONFIG / "layouts" / "passing-loop.yaml")
-    assert compile_plan(plan).netlist.digest == compile_plan(original).netlist.digest
-    assert plan.sections["A2T"].length == 1200
 
 
 def test_names_stay_as_typed(write):
@@ -303,10 +277,3 @@ def test_a_mangled_line_compiles_or_is_refused_with_an_error(write, seed):
         except BadInput:
             outcomes.add(False)
     assert outcomes == {True, False}
-
-
-@pytest.mark.parametrize("title", ["Niçd".encode() + b"\xeb", "Соби".encode("cp1251"), "封揽".encode("gbk")])
-def test_text_that_would_be_misread_is_refused(tmp_path, title):
-    (path := tmp_path / "layout.yaml").write_bytes(LOOP.encode().replace(b"Passing", title))
-    with pytest.raises(BadInput, match=r"layout.yaml:2: .*save it as UTF-8"):
-        load_plan(path)
