@@ -52,8 +52,8 @@ class Signaller:
         for train, run in self._runs.items():
             if run.to_set and self._is_first_at(train, run.to_set[0]):
                 route = run.to_set[0]
-                # Its trains are diesels, and may run from under one voltage to under the other.
-                diesel = ["diesel"] * ("DLPR" in view.rack[route.entrance])
+                # A diesel may run from under one voltage to under the other.
+                diesel = ["diesel"] * (train.supply is None and "DLPR" in view.rack[route.entrance])
                 if self._give("route", route.entrance.name, route.exit.name, *diesel):
                     del run.to_set[0]
         for signal, known in view.routes.items():
@@ -61,9 +61,12 @@ class Signaller:
                 self._give("confirm", signal.name)
         if len(self._runs) < _MOST_TRAINS and (journey := self._next_journey()) and self._turn_lines(journey):
             name = next(each for each in self._names if each not in self._rig.plant.trains)
-            self._runs[self._rig.plant.add_train(name, journey.start)] = _Run(journey, list(journey.routes))
+            self._runs[self._send(name, journey)] = _Run(journey, list(journey.routes))
             self._sent.update([journey, journey.lines])
             self._say(f"train {name} comes from {journey.start.name}")
+
+    def _send(self, name: str, journey: Journey) -> Train:
+        return self._rig.plant.add_train(name, journey.start)
 
     def _next_journey(self) -> Journey | None:
         """The lines that have had the fewest trains come first, and nothing may keep them waiting."""
