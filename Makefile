@@ -4,7 +4,7 @@ BIN := .venv/bin
 # For teaching: the proof must find their accidents.
 UNSAFE := config/layouts/junction-oldest.yaml config/layouts/junction-improved.yaml
 
-.PHONY: demo test test-real-time test-computed test-tools test-kernel test-hil test-link lint bench campaign prove mutants schemas clean
+.PHONY: demo test test-real-time test-computed test-tools test-kernel test-hil test-link lint bench soak campaign prove mutants schemas clean
 
 demo: .venv/installed
 	@$(BIN)/seinhuis demo
@@ -49,6 +49,10 @@ lint: .venv/installed-dev
 
 bench: .venv/installed-dev test-tools
 	@$(BIN)/python -m hil_rig.bench $(PARTS)
+
+# Two hours and a quarter. SOAK takes parts and options: make soak SOAK='traffic --minutes 10'
+soak: .venv/installed
+	@$(BIN)/python -m hil_rig.soak $(SOAK)
 
 campaign: .venv/installed-dev test-tools
 	SEINHUIS_SEEDS=$(SEEDS) $(BIN)/pytest -q -n 2 -m 'not realtime'
