@@ -148,9 +148,8 @@ class VirtualRig:
         requests = controller.begin_scan(self.now, inputs_confirmed=True, outputs_confirmed=True)
         if self.on_scan:
             self.on_scan(requests)
+        a, b = self._channels.values()
         controller.end_scan(
-            *(
-                channel if isinstance(channel, Silence) else channel.scan(request)
-                for channel, request in zip(self._channels.values(), requests, strict=True)
-            )
+            a if isinstance(a, Silence) else a.scan(requests[0]),
+            b if isinstance(b, Silence) else b.scan(requests[1]),
         )

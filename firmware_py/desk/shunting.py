@@ -75,11 +75,13 @@ class Shunting:
     def moves(self) -> Iterator[tuple[Point, Position]]:
         """The points that an area wants, that have no command for it yet, and that can take one."""
         view = self._view
-        for point, position in view.wanted_by_areas().items():
+        for point, position in view.wanted_by_areas().items() if self._areas else ():
             if not view.is_commanded(point, position) and view.is_movable(point):
                 yield point, position
 
     def requests(self) -> list[Relay]:
+        if not (self._areas or self._asked):
+            return []
         rack = self._view.rack
         keyed = (rack[area].VKPB for area in self._areas if self._key_against(area))
         return [

@@ -1,6 +1,6 @@
 """A table whose names keep their spelling and match in any letter case."""
 
-from collections.abc import Iterable, Iterator, MutableMapping
+from collections.abc import Iterable, Iterator, MutableMapping, ValuesView
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -8,19 +8,26 @@ T = TypeVar("T")
 
 class Named(MutableMapping[str, T]):
     def __init__(self, items: Iterable[tuple[str, T]] = ()) -> None:
-        self._items = {name.casefold(): (name, item) for name, item in items}
+        self._spellings: dict[str, str] = {}
+        self._items: dict[str, T] = {}
+        for name, item in items:
+            self[name] = item
 
     def __getitem__(self, name: str) -> T:
-        return self._items[name.casefold()][1]
+        return self._items[name.casefold()]
 
     def __setitem__(self, name: str, item: T) -> None:
-        self._items[name.casefold()] = (name, item)
+        key = name.casefold()
+        self._spellings[key], self._items[key] = name, item
 
     def __delitem__(self, name: str) -> None:
-        del self._items[name.casefold()]
+        del self._spellings[name.casefold()], self._items[name.casefold()]
 
     def __iter__(self) -> Iterator[str]:
-        return (name for name, _ in self._items.values())
+        return iter(self._spellings.values())
 
     def __len__(self) -> int:
         return len(self._items)
+
+    def values(self) -> ValuesView[T]:
+        return self._items.values()

@@ -55,7 +55,9 @@ class EvaluatorB:
         memory, rows = self._memory, self._rows
         last_scan = bytes(memory)
         waiting, self._due = self._due, set()
-        waiting.update(relay for relay, deadline in self._timing.items() if deadline <= now)
+        for relay, deadline in self._timing.items():
+            if deadline <= now:
+                waiting.add(relay)
         for relay in self._take(inputs):
             waiting.update(self._feeds_now[relay])
             self._due.update(self._feeds_next_scan[relay])

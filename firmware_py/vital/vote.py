@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from firmware_py.interlocking import Interlocking
-from firmware_py.vital.channel import CHANNELS
 from firmware_py.vital.messages import INVERTED, Reply, Request
 
 
@@ -40,9 +39,10 @@ class Vote:
         self, now: int, inputs: bytes, outputs_confirmed: bool, flips: Mapping[str, int]
     ) -> list[Request]:
         self._sequence += 1
+        of_a, of_b = self._checksums
         return [
-            Request(self._sequence, now, outputs_confirmed, checksum, flips.get(channel, -1), inputs)
-            for channel, checksum in zip(CHANNELS, reversed(self._checksums), strict=True)
+            Request(self._sequence, now, outputs_confirmed, of_b, flips.get("A", -1), inputs),
+            Request(self._sequence, now, outputs_confirmed, of_a, flips.get("B", -1), inputs),
         ]
 
     def judge(self, a: Reply | Silence, b: Reply | Silence) -> None:

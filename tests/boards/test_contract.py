@@ -1,5 +1,6 @@
 """What the controller may expect of any board: every installed driver, against its emulated bank."""
 
+import select
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
@@ -19,6 +20,7 @@ WITHOUT_INPUTS = {"pca9685"}
 WITH_INPUTS = sorted(DRIVERS.keys() - WITHOUT_INPUTS)
 # These have time-outs. Their cases are mostly waiting, so they run side by side, each on its own bank.
 ON_A_LINE = {"modbus-rtu", "modbus-tcp", "cmri", "mqtt", "dcc-ex", "loconet", "z21"}
+REPORTING = {"dcc-ex", "loconet", "z21"}
 SIDE_BY_SIDE = 14
 DEADLINE = 20
 
@@ -259,6 +261,20 @@ def a_reset_is_noticed_or_mended_in_time_and_switches_nothing_on(bench):
     assert word(not bench.off[idle]) not in bench.since(before)[idle]
 
 
+def a_board_that_reports_unasked_says_so_and_falls_quiet_again(bench):
+    bench.settle()
+    descriptor = bench.board.news_descriptor()
+    assert (descriptor is not None) == (bench.driver in REPORTING)
+    if descriptor is not None:
+
+        def has_news():
+            return bool(select.select([descriptor], [], [], 0)[0])
+
+        until(lambda: bench.serve() and not has_news(), lambda: "it is never quiet")
+        bench.drive({pin: not high for pin, high in bench.driven.items()})
+        until(has_news, lambda: "no report came")
+
+
 CLAUSES = {
     clause.__name__: clause
     for clause in (
@@ -269,6 +285,7 @@ CLAUSES = {
         a_board_exchanges_only_between_open_and_close_and_a_probe_moves_no_output,
         a_silent_board_confirms_no_write_and_answers_no_probe,
         a_reset_is_noticed_or_mended_in_time_and_switches_nothing_on,
+        a_board_that_reports_unasked_says_so_and_falls_quiet_again,
     )
 } | {
     f"{trouble} restricts": partial(
