@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from firmware_py.cli.arguments import Layout, file_or_example
+from firmware_py.cli.progress import working
 from firmware_py.cli.services import Services, with_options
 from firmware_py.files.examples import find_example
 from firmware_py.files.problems import BadInput, Place
@@ -20,23 +21,25 @@ def run_scenarios(
 ) -> None:
     """Run scenarios through the controller and both channels, in virtual time.
 
-    Example: seinhuis test config/scenarios/nx-12-cancelling.scn
+    Example: seinhuis test scenarios/*.scn
     """
     from hil_rig.scenario.runner import Run
     from hil_rig.scenario.script import read_scripts
 
     if trace and trace.suffix.lower() in (".scn", ".yaml", ".yml"):
         raise BadInput.at(Place(str(trace), 1), "--trace would overwrite this; name a .jsonl file")
-    scripts = read_scripts(scenarios)
+    with working("Reading the scenarios"):
+        scripts = read_scripts(scenarios)
     failed = 0
     with ExitStack() as stack:
         try:
             file = stack.enter_context(trace.open("w", encoding="utf-8")) if trace else None
         except OSError as error:
             raise BadInput.at(Place(str(trace), 1), f"cannot write the trace: {error.strerror}") from None
-        for script in scripts:
-            run = Run(script, file)
-            failure = run.perform()
+        for number, script in enumerate(scripts, 1):
+            with working(f"{number} of {len(scripts)}: {script.path}") as say:
+                run = Run(script, file, say)
+                failure = run.perform()
             failed += failure is not None
             typer.echo(f"FAILED {failure}" if failure else f"ok     {script.path} ({run.seconds:g} s)")
     typer.echo(f"{len(scripts) - failed} passed, {failed} failed")
@@ -88,10 +91,11 @@ def prove(
     from hil_rig.proving.railway import prove_railway
 
     path = find_example("layouts", layout)
-    plan = load_plan(path)
-    interlocking = (
-        load_wiring(find_example("wiring", wiring), plan).interlocking if wiring else compile_plan(plan)
-    )
+    with working(f"Compiling {layout}"):
+        plan = load_plan(path)
+        interlocking = (
+            load_wiring(find_example("wiring", wiring), plan).interlocking if wiring else compile_plan(plan)
+        )
     try:
         if interlocking.parts:
             status = prove_railway(interlocking, path, output, typer.echo, timeout, use_cache=cache)

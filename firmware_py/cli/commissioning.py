@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from firmware_py.cli.arguments import CONTROLLER, ControllerName, Layout, Output, WiringFile
+from firmware_py.cli.progress import working
 from firmware_py.files.examples import find_example
 
 if TYPE_CHECKING:
@@ -39,12 +40,13 @@ def wire(
     from firmware_py.commissioning.writing import Terminals, wiring_text
     from firmware_py.plan.load import load_plan
 
-    whole = load_plan(find_example("layouts", layout))
-    plan = whole.part(controller, CONTROLLER)
-    groups = Terminals(plan)
-    wanted = groups.vital.union(groups.buttons if buttons else (), groups.lamps if lamps else ())
-    text = wiring_text(plan, boards_given(boards), wanted)
-    checked(text, whole)
+    with working(f"Wiring {layout}"):
+        whole = load_plan(find_example("layouts", layout))
+        plan = whole.part(controller, CONTROLLER)
+        groups = Terminals(plan)
+        wanted = groups.vital.union(groups.buttons if buttons else (), groups.lamps if lamps else ())
+        text = wiring_text(plan, boards_given(boards), wanted)
+        checked(text, whole)
     _deliver(text, output, overwrite)
 
 
@@ -104,7 +106,8 @@ def loaded(layout: str, wiring: str) -> "Wiring":
     from firmware_py.plan.load import load_plan
     from firmware_py.wiring.load import load_wiring
 
-    return load_wiring(find_example("wiring", wiring), load_plan(find_example("layouts", layout)))
+    with working(f"Compiling {layout}"):
+        return load_wiring(find_example("wiring", wiring), load_plan(find_example("layouts", layout)))
 
 
 def report(faults: "Faults", good: str, bad: str) -> None:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from firmware_py.cli.progress import working
 from firmware_py.cli.services import PanelOptions, with_options
 from firmware_py.files.problems import BadInput
 
@@ -48,20 +49,21 @@ def replay(
     from firmware_py.recorder.vcd_export import write_vcd
 
     check_free([*([vcd] if vcd else []), *([scenario, layout_beside(scenario)] if scenario else [])])
-    playback = Playback(recording)
+    with working(f"Reading {recording}"):
+        playback = Playback(recording)
     first, last = _span(start, end, playback.duration)
     typer.echo(_heading(playback))
     if options.port is None:
         sys.stdout.writelines(f"{line}\n" for line in listing(playback, first, last))
     if vcd:
-        with created(vcd) as file:
+        with created(vcd) as file, working(f"Writing {vcd}"):
             write_vcd(file, playback, first, last)
         typer.echo(f"Wrote {vcd}.")
     if scenario and playback.controller.plan.neighbours:
         raise BadInput.of_option("--scenario", "a scenario cannot tell what the neighbours said; use --vcd")
     if scenario:
         layout = layout_beside(scenario)
-        with created(layout) as layout_file, created(scenario) as file:
+        with created(layout) as layout_file, created(scenario) as file, working(f"Writing {scenario}"):
             layout_file.write(playback.layout)
             kept, lost = write_scenario(file, playback, layout.name, first, last)
         typer.echo(f"Wrote {scenario} and {layout}: {kept} expectations, and {lost} not as recorded.")
@@ -92,7 +94,8 @@ def _heading(playback: "Playback") -> str:
 
 
 def _judge(playback: "Playback", last: int) -> None:
-    playback.check_up_to(last)
+    with working("Checking the recording"):
+        playback.check_up_to(last)
     failed = sorted(position for position, agrees in playback.checked.items() if not agrees)
     if failed:
         typer.echo(

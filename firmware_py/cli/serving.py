@@ -32,7 +32,7 @@ def open_panel(subject: Subject, options: PanelOptions) -> "Panel | None":
     return Panel(subject, Access(options.host, options.allow_host or ()), options.host, options.port)
 
 
-def _mqtt_settings(options: MqttOptions, layout: Path, controller: str | None) -> "MqttSettings | None":
+def mqtt_settings(options: MqttOptions, layout: Path, controller: str | None) -> "MqttSettings | None":
     if controller and options.name not in (None, controller):
         raise BadInput.of_option("--name", f"the layout names this controller {controller}; leave this out")
     if options.mqtt is None:
@@ -74,7 +74,7 @@ async def served(
     subject, runtimes = railway or (Live(runtime, console), [runtime])
     if (controller := runtime.controller.plan.controller) and options.mqtt is None:
         raise BadInput.of_option("--mqtt", f"controller {controller} needs a broker to reach its neighbours")
-    found = ((each, _mqtt_settings(options, layout, each.controller.plan.controller)) for each in runtimes)
+    found = ((each, mqtt_settings(options, layout, each.controller.plan.controller)) for each in runtimes)
     async with AsyncExitStack() as stack:
         if reporting := {each: settings for each, settings in found if settings}:
             from firmware_py.remote.link import mqtt_link

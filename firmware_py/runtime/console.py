@@ -7,7 +7,7 @@ import queue
 import signal
 import sys
 import threading
-from collections.abc import AsyncIterator, Iterable, Iterator, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -84,13 +84,13 @@ class Console:
         return "\n".join(f"{usage:<34} {text}" for usage, text in rows.items())
 
 
-async def converse(console: Console, stop: asyncio.Event) -> None:
+async def converse(answer: Callable[[str], Awaitable[str]], stop: asyncio.Event) -> None:
     """Until it is stopped. Takes commands from standard input for as long as that lasts."""
 
     async def take_lines() -> None:
         async for line in typed_lines():
-            if answer := await console.answer(line):
-                log.info("%s", answer)
+            if text := await answer(line):
+                log.info("%s", text)
 
     async with asyncio.TaskGroup() as group:
         taking = group.create_task(take_lines())

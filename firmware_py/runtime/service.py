@@ -58,5 +58,5 @@ async def serve(
         if plan.manual:
             log.info("Every window is blocked. Give unseal-window for each, once its block is empty.")
         with notifying(runtime):
-            await converse(console, stop)
+            await converse(console.answer, stop)
     log.info("Stopped: signals red, motors off.")

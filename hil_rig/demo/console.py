@@ -26,6 +26,8 @@ class DemoConsole(Console):
         """The tour has not got its trains through."""
         self.posts: Posts | None = None
         """The neighbours under Blokstelsel III, while they are simulated."""
+        self.problems = ""
+        """Why the layout, as it was last saved, is not the one that runs."""
         self._story = ""
         rig.runtime.command_listeners.append(self._note_takeover)
 
@@ -42,6 +44,7 @@ class DemoConsole(Console):
         trains = sorted(self._rig.plant.trains.values(), key=lambda train: not train.speed)
         in_focus = trains if self._story and trains and trains[0].speed else []
         reports = {"story": self._story, "focus": "\n".join(map(section_of, in_focus))}
+        reports["problems"] = self.problems
         if self._rig.plant.plan.manual:
             reports["sightings"] = sightings(self._rig.plant)
         if self.posts:

@@ -15,10 +15,10 @@ from prompt_toolkit.styles import Style
 from prompt_toolkit.widgets import TextArea
 
 from firmware_py.runtime.console import logging_to
-from hil_rig.demo.console import DemoConsole
 from hil_rig.demo.diagram import Diagram
 from hil_rig.demo.instrument import UNSAFE, draw_instrument, next_steps
-from hil_rig.realtime import RealTimeRig
+from hil_rig.demo.reloading import Reloading
+from hil_rig.demo.stage import Stage
 
 log = logging.getLogger("seinhuis")
 
@@ -76,13 +76,16 @@ class _Events(logging.Handler):
 
 
 class Screen:
-    def __init__(self, rig: RealTimeRig, console: DemoConsole, address: str | None) -> None:
-        self._address = address
-        self._rig = rig
-        self._console = console
-        self._diagram = Diagram(rig.controller, rig.runtime.states)
+    def __init__(self, demo: Reloading, address: str | None) -> None:
+        self._demo, self._address = demo, address
         self._events = _Events()
         self._typed: asyncio.Queue[str] = asyncio.Queue()
+        self._look_at(demo.stage)
+        demo.listeners.append(self._look_at)
+
+    def _look_at(self, stage: Stage) -> None:
+        self._rig, self._console = stage.rig, stage.console
+        self._diagram = Diagram(stage.rig.controller, stage.rig.runtime.states)
 
     async def show(self, stop: asyncio.Event) -> None:
         application = self._application(stop)
@@ -99,7 +102,7 @@ class Screen:
 
     async def _converse(self) -> None:
         while True:
-            if answer := await self._console.answer(await self._typed.get()):
+            if answer := await self._demo.answer(await self._typed.get()):
                 self._events.follow()
                 log.info("%s", f"> {answer}" if "\n" not in answer else f"\n{answer}")
 
@@ -129,6 +132,8 @@ class Screen:
         controller = self._rig.controller
         if controller.trip:
             return [("class:alarm", f" TRIPPED: {controller.trip}. Give reset, then release. ")]
+        if problems := self._console.problems:
+            return [("class:alarm", f" {problems.splitlines()[0]} ")]
         state = self._rig.runtime.states.find(["interlocking"])[0].read()
         advice = "give release" if state == "locked" else "type help; Ctrl-C quits"
         return [("", f" {controller.plan.name}: two channels agree, {state}; {advice}")]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from firmware_py.cli.arguments import Layout, WiringFile, file_or_example
+from firmware_py.cli.progress import working
 from firmware_py.files.examples import CONFIG, find_example
 from firmware_py.files.problems import BadInput, Place
 
@@ -123,7 +124,8 @@ def self_test(layout: Layout, rig_file: _Rig, patience: _Patience = 120) -> None
 
 def _self_test(test: "SelfTest", patience: float, end: str, other: str) -> None:
     typer.echo(f"Calling; start seinhuis {other} at the other end. Then it takes {test.seconds:.0f} s.")
-    faults = test.run(patience)
+    with working("Testing the wires"):
+        faults = test.run(patience)
     verdict = "has faults" if faults else "is sound"
     typer.echo("\n".join([*faults, f"What leads to the {end} {verdict}. The other end judges the rest."]))
     raise typer.Exit(1 if faults else 0)
@@ -169,9 +171,10 @@ def commission(
     except OSError as error:
         raise BadInput.at(Place(str(output), 1), f"cannot make this folder: {error.strerror}") from None
     count = 0
-    for name, text in commissioning_tests(interlocking, named):
-        save_text(text, output / name, overwrite=overwrite)
-        count += 1
+    with working(f"Writing scenarios in {output}"):
+        for name, text in commissioning_tests(interlocking, named):
+            save_text(text, output / name, overwrite=overwrite)
+            count += 1
     typer.echo(f"Wrote {count} scenario{'s' * (count != 1)} in {output}.")
 
 

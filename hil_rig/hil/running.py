@@ -5,6 +5,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
+from firmware_py.cli.progress import working
 from firmware_py.files.problems import BadInput, Place, Problem
 from firmware_py.relay.terminals import ANSWER_LAMPS, Terminal
 from firmware_py.wiring.controls import controls_of
@@ -52,8 +53,9 @@ class Proceedings:
 
     def perform(self, session: Session, scripts: Sequence[Script], log: Callable[[], str] = str) -> None:
         with session.running():
-            for script in scripts:
-                self._results.append(result := session.perform(script))
+            for number, script in enumerate(scripts, 1):
+                with working(f"{number} of {len(scripts)}: {script.path}"):
+                    self._results.append(result := session.perform(script))
                 self._edges = session.edges()
                 self._say(
                     f"FAILED {result.failure}"

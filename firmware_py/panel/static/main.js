@@ -43,7 +43,7 @@ function begin(message) {
   document.title = byId("title").textContent = welcome.title;
   byId("command").hidden = !welcome.verbs.length;
   byId("names").replaceChildren(...plan.labels.map((value) => make("option", "", { value })));
-  for (const report of ["alarms", "trains"]) showLines(byId(report), "");
+  for (const report of ["alarms", "problems", "trains"]) showLines(byId(report), "");
   byId("story").textContent = "";
 }
 
