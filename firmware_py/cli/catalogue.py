@@ -10,7 +10,9 @@ from firmware_py.cli.help import Command, Group
 # As a newcomer needs them, each with its module. One without comes from an entry point.
 _COMMANDS = {
     "demo": None,
+    "new": "new",
     "check": "commands",
+    "draw": "commands",
     "routes": "commands",
     "circuits": "commands",
     "test": None,

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from firmware_py.cli.arguments import CONTROLLER, ControllerName, Layout, Output, WiringFile, file_or_example
+from firmware_py.cli.progress import working
 from firmware_py.cli.services import Services, with_options
 from firmware_py.files.examples import find_example
 from firmware_py.files.problems import Place, Report, hint
@@ -32,15 +33,17 @@ def check(
     from firmware_py.plan.load import load_plan
     from firmware_py.wiring.load import load_wiring
 
-    plan = load_plan(find_example("layouts", layout))
-    for warning in plan.warnings:
-        typer.echo(warning)
-    for line in about_flanks(plan, in_full=flanks):
-        typer.echo(line)
-    wired = load_wiring(find_example("wiring", wiring), plan) if wiring else None
+    with working(f"Reading {layout}"):
+        plan = load_plan(find_example("layouts", layout))
+        remarks = [*plan.warnings, *about_flanks(plan, in_full=flanks)]
+    for remark in remarks:
+        typer.echo(remark)
+    with working(f"Compiling {layout}"):
+        wired = load_wiring(find_example("wiring", wiring), plan) if wiring else None
+        parts = [wired.interlocking] if wired else list(map(compile_plan, plan.parts.values() or [plan]))
     for notice in wired.notices if wired else ():
         typer.echo(notice)
-    for each in [wired.interlocking] if wired else list(map(compile_plan, plan.parts.values() or [plan])):
+    for each in parts:
         typer.echo(f"{each.plan.name} is in order: {_contents(each)}.")
 
 
@@ -60,6 +63,30 @@ def _contents(interlocking: "Interlocking") -> str:
     return ", ".join(f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items() if count)
 
 
+def draw(layout: Layout, output: Output = None) -> None:
+    """Draw the track plan as SVG.
+
+    Example: seinhuis draw passing-loop -o plan.svg
+    """
+    from firmware_py.panel.schematic.printed import print_plan
+    from firmware_py.plan.load import load_plan
+
+    path = find_example("layouts", layout)
+    with working(f"Drawing {layout}"):
+        drawing = print_plan(load_plan(path))
+    _deliver(drawing, output, path)
+
+
+def _deliver(drawing: bytes, output: Path | None, layout: Path) -> None:
+    from firmware_py.drawing.saving import save
+
+    if output is None:
+        # As bytes, since the document declares UTF-8 whatever the terminal uses.
+        typer.echo(drawing, nl=False)
+    else:
+        save(drawing, output, layout)
+
+
 def routes(
     layout: Layout,
     as_json: Annotated[bool, typer.Option("--json", help="Print it as JSON.")] = False,
@@ -76,7 +103,8 @@ def routes(
     if as_json and as_csv:
         raise typer.BadParameter("give either --json or --csv, not both")
     render = table.as_json if as_json else table.as_csv if as_csv else table.as_text
-    plan = load_plan(find_example("layouts", layout))
+    with working(f"Reading {layout}"):
+        plan = load_plan(find_example("layouts", layout))
     sys.stdout.writelines(render(table.of_levers(plan.manual) if plan.manual else locking_table(plan)))
 
 
@@ -97,25 +125,23 @@ def circuits(
     Example: seinhuis circuits passing-loop 2ASR --output 2ASR.svg
     """
     from firmware_py.drawing.book import book, excerpt
-    from firmware_py.drawing.saving import save
     from firmware_py.drawing.svg import to_svg
     from firmware_py.interlocking import compile_plan
     from firmware_py.plan.load import load_plan
 
     path = find_example("layouts", layout)
-    interlocking = compile_plan(load_plan(path).part(controller, CONTROLLER))
+    with working(f"Compiling {layout}"):
+        interlocking = compile_plan(load_plan(path).part(controller, CONTROLLER))
     known = interlocking.netlist.by_name
     report = Report()
     for name in relays or ():
         if name not in known:
             report.error(Place(str(path), 1), f"there is no relay {name}{hint(name, known)}")
     report.raise_errors()
-    sheet = excerpt(interlocking, [known[name] for name in relays]) if relays else book(interlocking, checks)
-    if output is None:
-        # As bytes, since the document declares UTF-8 whatever the terminal uses.
-        typer.echo(to_svg(sheet), nl=False)
-    else:
-        save(to_svg(sheet), output, path)
+    with working(f"Drawing {layout}"):
+        named = [known[name] for name in relays or ()]
+        drawing = to_svg(excerpt(interlocking, named) if named else book(interlocking, checks))
+    _deliver(drawing, output, path)
 
 
 @with_options(Services)
