@@ -4,7 +4,7 @@ BIN := .venv/bin
 # For teaching: the proof must find their accidents.
 UNSAFE := config/layouts/junction-oldest.yaml config/layouts/junction-improved.yaml
 
-.PHONY: demo test test-real-time test-computed test-tools test-kernel test-hil test-link lint bench soak campaign prove mutants schemas clean
+.PHONY: demo test test-real-time test-computed test-tools test-kernel test-hil test-link test-first-hour lint bench soak campaign prove mutants schemas clean
 
 demo: .venv/installed
 	@$(BIN)/seinhuis demo
@@ -40,6 +40,10 @@ test-hil: .venv/installed-dev test-tools
 
 test-link: .venv/installed-dev test-tools
 	$(BIN)/pytest -q tests/neighbours tests/panel/test_railway.py -m realtime
+
+# Installs from a wheel, an sdist and a git URL, each with all its dependencies.
+test-first-hour: .venv/installed-dev test-tools
+	$(BIN)/pytest -q tests/test_installed.py tests/cli
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
