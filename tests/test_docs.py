@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from firmware_py.commissioning.board_list import boards_given, fit
 from firmware_py.controller.commands import OPERATOR
 from firmware_py.files.examples import CONFIG
 from firmware_py.interlocking import compile_plan
@@ -76,3 +77,19 @@ def test_every_terminal_and_state_of_the_examples_is_described():
         if f"`{part}`" not in page("wiring") + page("overhead-line") + page("integra") + page("junction")
     ] == []
     assert [kind for kind in kinds if f"`{kind}`" not in page("commands")] == []
+
+
+def test_the_wire_times_are_those_of_the_drivers():
+    rows = re.findall(r"^\| `([a-z].*)` \| ([\d.]+) ms \| (.*) \| (.*) \|$", page("speed"), re.MULTILINE)
+    assert len(rows) > 10
+    for argument, stated, *counts in rows:
+        (fitted,) = fit(boards_given([argument])).values()
+        board = fitted.board
+        time = 1000 * board.exchange_time(board.suggested_inputs()[:16], board.suggested_outputs()[:16])
+        assert f"{time:.1f}" == stated, argument
+        for count, room in zip(counts, (10, 180), strict=True):
+            fitting = int(room / time + 1e-9)
+            if count.isdecimal():
+                assert fitting == int(count), argument
+            else:
+                assert fitting >= int(count.replace("Its one", "1").removeprefix("All ")), argument
