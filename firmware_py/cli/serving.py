@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import sys
 from collections.abc import AsyncIterator, Sequence
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager
 from pathlib import Path
@@ -92,6 +93,9 @@ async def served(
         # A full collection over a large netlist would hold up the scans.
         gc.freeze()
         stack.callback(gc.unfreeze)
+        # A bus worker with news would wait up to 5 ms for the interpreter's lock.
+        stack.callback(sys.setswitchinterval, sys.getswitchinterval())
+        sys.setswitchinterval(0.0005)
         await stack.enter_async_context(running)
         for each, settings in reporting.items():
             await stack.enter_async_context(mqtt_link(each, settings))

@@ -55,6 +55,7 @@ class Panel:
         self._sockets: set[web.WebSocketResponse] = set()
         self._visitors: set[Visitor] = set()
         self._has_news = asyncio.Event()
+        self._turn = asyncio.Lock()
         try:
             family = socket.AF_INET6 if ":" in host else socket.AF_INET
             self._listener = socket.create_server((host, port), family=family)
@@ -157,7 +158,7 @@ class Panel:
             self._spread_news()
             visitor.tell(self._picture.whole)
             async with asyncio.TaskGroup() as group:
-                informing = group.create_task(visitor.keep_informed())
+                informing = group.create_task(visitor.keep_informed(self._turn))
                 await visitor.listen()
                 informing.cancel()
         finally:

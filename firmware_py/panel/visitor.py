@@ -48,10 +48,13 @@ class Visitor:
         async with asyncio.timeout(_STALLED_AFTER):
             await self._socket.send_json(message)
 
-    async def keep_informed(self) -> None:
+    async def keep_informed(self, turn: asyncio.Lock) -> None:
         """A message at least every beat, so that the browser can tell silence from a lost connection."""
         loop = asyncio.get_running_loop()
         while True:
+            # One visitor at a time, so that a scan never has to wait for all of them.
+            async with turn:
+                await asyncio.sleep(0)
             self._wake.clear()
             inspected = await self._inspect()
             changes, self._unsent = self._unsent, {}

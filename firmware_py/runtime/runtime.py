@@ -146,9 +146,9 @@ class Runtime:
             self._wake.clear()
             started = self.clock.now()
             await self._scan(started)
-            now = self.clock.now()
-            due = min(started + SCAN_PERIOD, self._field.outputs.next_edge(now) or now + SCAN_PERIOD)
-            alarm = loop.call_later(max(due - now, 0) / 1000, self._wake.set)
+            # Counted from the start, since an edge may have come between the write and now.
+            due = min(started + SCAN_PERIOD, self._field.outputs.next_edge(started) or started + SCAN_PERIOD)
+            alarm = loop.call_later(max(due - self.clock.now(), 0) / 1000, self._wake.set)
             await self._wake.wait()
             alarm.cancel()
 
