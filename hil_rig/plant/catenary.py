@@ -58,6 +58,8 @@ class Overhead:
         }
         self._any_drive = {terminal for drives in self._drives.values() for terminal in drives}
         self._is_driven = False
+        self._is_known_sound = False
+        """The lock sections were, and no switch or supply has changed since."""
         self._live: set[Voltage] = set()
         self._pantographs: dict[Train, Section | None] = {}
         for switch in self.blades:
@@ -67,6 +69,7 @@ class Overhead:
 
     def supply(self, supply: Voltage, is_on: bool) -> None:
         self._live = self._live | {supply} if is_on else self._live - {supply}
+        self._is_known_sound = False
         self._set(Terminal("post", "", f"{supply}_off"), not is_on)
 
     def crank(self, switch: Switch, position: Voltage) -> None:
@@ -112,13 +115,17 @@ class Overhead:
                 blade.run(milliseconds)
                 self._detect(switch)
                 self._judge_stroke(switch)
-        for lock in self._catenary.lock_sections.values():
-            self._judge_lock_section(lock)
+        if not self._is_known_sound:
+            self._is_known_sound = True
+            for lock in self._catenary.lock_sections.values():
+                if fault := self._fault_of(lock):
+                    self._is_known_sound = False
+                    self._report(fault)
         for train, section in self._pantographs.items():
             self._judge_pantograph(train, before.get(train), section)
 
     def _detect(self, switch: Switch) -> None:
-        lies = self.blades[switch].position
+        lies, self._is_known_sound = self.blades[switch].position, False
         for position in switch.positions:
             self._set(Terminal(switch.kind, switch.name, f"detect_{position}"), lies is position)
 
@@ -127,12 +134,13 @@ class Overhead:
             if isinstance(switch, Group) and section in switch.sections:
                 self._report(f"{switch} switches above the engine of train {train.name}")
 
-    def _judge_lock_section(self, lock: LockSection) -> None:
+    def _fault_of(self, lock: LockSection) -> str | None:
         if own := self.voltage(lock):
             if not {own, None}.issuperset(map(self.voltage, lock.sides)):
-                self._report(f"the two supplies meet at {lock}")
-            elif any(self.blades[group].position is not own for group in lock.groups):
-                self._report(f"{lock} is live between unequal parts")
+                return f"the two supplies meet at {lock}"
+            if any(self.blades[group].position is not own for group in lock.groups):
+                return f"{lock} is live between unequal parts"
+        return None
 
     def _judge_pantograph(self, train: Train, before: Section | None, section: Section | None) -> None:
         voltage = self.above(section)
