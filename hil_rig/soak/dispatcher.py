@@ -4,12 +4,13 @@ import random
 from collections import Counter
 from dataclasses import dataclass
 
+from firmware_py.controller.states import States
 from firmware_py.plan.catenary import SUPPLIES, Group, Voltage
 from firmware_py.plan.model import Section, Signal
 from firmware_py.plan.routes import Route
 from hil_rig.demo.journeys import Journey
 from hil_rig.demo.signaller import Signaller
-from hil_rig.demo.traffic import is_free, section_of
+from hil_rig.demo.traffic import describe, is_free
 from hil_rig.plant.rig import Rig
 from hil_rig.plant.train import Train
 from hil_rig.soak.findings import SoakError
@@ -35,6 +36,7 @@ class Dispatcher(Signaller):
         super().__init__(rig, lambda line: None)
         self._chance = random.Random(seed)
         self._duties: dict[Train, _Duty] = {}
+        self._waiting: list[Journey] = []
         self._next: list[Journey] = []
         self._ways_back = self._find_ways_back()
         self._used: set[Route] = set()
@@ -56,10 +58,17 @@ class Dispatcher(Signaller):
             elif train.speed > 0.1:
                 duty.moved_at = plant.now
             elif plant.now - duty.moved_at > _LONGEST_WAIT:
-                raise SoakError(f"locked for good: train {train.name} stands in {section_of(train)}")
+                raise SoakError(f"locked for good: {self._standstill()}")
             elif train.waits_at:
                 self._help_on(train, duty, train.waits_at)
         super().step()
+
+    def _standstill(self) -> str:
+        plant, states = self._rig.plant, States(self._rig.controller)
+        lines = [describe(plant.plan, train) for train in plant.trains.values()]
+        signals = [train.waits_at for train in plant.trains.values() if train.waits_at]
+        lines += (states.why(states.find(["signal", each.name])[0]) for each in signals)
+        return "\n".join(lines)
 
     def _help_on(self, train: Train, duty: _Duty, signal: Signal) -> None:
         run, view = self._runs[train], self._rig.controller.desk.view
@@ -68,6 +77,7 @@ class Dispatcher(Signaller):
             self._used.update(duty.legs.pop(0).routes)
             run.journey, run.to_set = duty.legs[0], list(duty.legs[0].routes)
             self.counts["  turned back"] += 1
+        self._turn_lines(run.journey)
         for route in run.journey.routes:
             if route.entrance is signal and signal not in view.routes and route not in run.to_set:
                 run.to_set.insert(0, route)
@@ -76,7 +86,7 @@ class Dispatcher(Signaller):
     def _find_ways_back(self) -> dict[Section, list[Journey]]:
         """The rests of journeys, by the section in which a train stands to begin them."""
         found: dict[Section, dict[str, Journey]] = {}
-        for journey in (each for each in self._journeys if not each.lines):
+        for journey in self._journeys:
             for count, route in enumerate(journey.routes):
                 if count and route.entrance.rear:
                     sections = list(journey.headings)
@@ -89,27 +99,39 @@ class Dispatcher(Signaller):
 
     def _choose(self) -> list[Journey]:
         journey = self._chance.choice(self._journeys)
-        if self._chance.random() < _TURN_BACK and journey.routes[1:] and not journey.lines:
+        if self._chance.random() < _TURN_BACK and journey.routes[1:]:
             routes = journey.routes[: self._chance.randrange(1, len(journey.routes))]
             sections, platform = list(journey.headings), routes[-1].sections[-1]
             inward = {each: journey.headings[each] for each in sections[: sections.index(platform) + 1]}
             back = [
                 x for x in self._ways_back.get(platform, ()) if x.headings[platform] is not inward[platform]
             ]
-            if back and _length(routes[-1]) > 2 * _METRES[0]:
+            if back and self._ends_at_a_platform(routes[-1]):
                 return [Journey(journey.start, routes, inward), self._chance.choice(back)]
         return [journey]
 
+    def _ends_at_a_platform(self, route: Route) -> bool:
+        only_through = self._rig.plant.plan.rules[route.entrance].needs_next
+        return (
+            isinstance(route.exit, Signal)
+            and route.exit not in only_through
+            and _length(route) > 2 * _METRES[0]
+        )
+
     def _next_journey(self) -> Journey | None:
-        """A chosen journey waits for its turn, so that the awkward ones are run too."""
-        self._next = self._next or self._choose()
+        """One waits its turn, so that the awkward ones are run too. Others must keep out of its way."""
+        self._waiting = self._waiting or self._choose()
         under_way = [leg for duty in self._duties.values() for leg in duty.legs]
-        is_barred = any(leg.opposes(other) for leg in self._next for other in under_way)
-        may_go = self.is_sending and not is_barred and is_free(self._rig, self._next[0].start)
-        return self._next[0] if may_go else None
+        for legs, others in ((self._waiting, under_way), (self._choose(), under_way + self._waiting)):
+            is_barred = any(leg.opposes(other) for leg in legs for other in others)
+            if self.is_sending and not is_barred and is_free(self._rig, legs[0].start):
+                self._next = legs
+                return legs[0]
+        return None
 
     def _send(self, name: str, journey: Journey) -> Train:
-        legs, self._next, chance = self._next, [], self._chance
+        legs, chance = self._next, self._chance
+        self._waiting = [] if legs is self._waiting else self._waiting
         longest = min(_METRES[1], _length(journey.routes[-1]) - _METRES[0]) if legs[1:] else _METRES[1]
         length, speed = chance.uniform(_METRES[0], longest), chance.uniform(*_KM_AN_HOUR)
         train = self._rig.plant.add_train(name, journey.start, length, speed)

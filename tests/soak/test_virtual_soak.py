@@ -111,7 +111,7 @@ def test_a_train_that_waits_for_ever_ends_the_soak(monkeypatch):
     monkeypatch.setattr(dispatcher.Dispatcher, "_give", lambda *_: False)
     monkeypatch.setattr(dispatcher, "_LONGEST_WAIT", 10_000)
     stuck, none = traffic.virtual_days(PLAIN, 1, 1000, seed=1).failures
-    assert stuck.startswith("locked for good: train 1 stands")
+    assert stuck.startswith("locked for good: train 1 in")
     assert none == "no train got through"
 
 
