@@ -63,7 +63,7 @@ campaign: .venv/installed-dev test-tools
 
 prove: .venv/installed
 	@for layout in $(filter-out $(UNSAFE),$(wildcard config/layouts/*.yaml)); do \
-		$(BIN)/seinhuis prove --no-cache --timeout 7200 $$layout || exit $$?; done
+		$(BIN)/seinhuis prove --no-cache $$layout || exit $$?; done
 	@stories=$$(mktemp -d); trap 'rm -r $$stories' EXIT; for layout in $(UNSAFE); do \
 		$(BIN)/seinhuis prove --no-cache --output $$stories $$layout | grep 'UNSAFE.*two trains' || exit 1; done
 

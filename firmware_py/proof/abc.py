@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 import threading
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -71,23 +72,26 @@ class Abc:
     def reach(self, aig: Aig, output: int) -> Trace | None:
         """A run in which the output goes high, or None if there is proved to be none."""
         try:
-            return self._ask(aig, output, f"{_SIMPLIFY}; {self._pdr}", "Property proved")
+            return self._ask(aig, [output], f"{_SIMPLIFY}; {self._pdr}", "Property proved")
         except Undecided:
             # The faster solver gives up on a circuit that simplifying has left with no latches.
-            return self._ask(aig, output, "pdr", "Property proved")
+            return self._ask(aig, [output], "pdr", "Property proved")
 
     def reach_soonest(self, aig: Aig, output: int, frames: int) -> Trace | None:
         """The shortest such run, or None if there is none of so many frames."""
-        return self._ask(aig, output, f"dc2; bmc3 -F {frames}", "No output asserted|Explored all")
+        return self._ask(aig, [output], f"dc2; bmc3 -F {frames}", "No output asserted|Explored all")
 
-    def satisfy(self, aig: Aig, output: int) -> Trace | None:
-        """For a graph with no latches: inputs that make the output high, or None if there are none."""
-        return self._ask(aig, output, "bmc3 -F 1", "No output asserted|Explored all")
+    def satisfy(self, aig: Aig, outputs: Sequence[int]) -> Trace | None:
+        """For a graph with no latches: inputs that make one of the outputs high, or None if there are none.
 
-    def _ask(self, aig: Aig, output: int, commands: str, no: str) -> Trace | None:
-        if output == FALSE:
+        ABC takes the outputs in turn and keeps what it learns, which is far quicker than one gate over all.
+        """
+        return self._ask(aig, outputs, "bmc3 -F 1", "No output asserted|Explored all")
+
+    def _ask(self, aig: Aig, outputs: Sequence[int], commands: str, no: str) -> Trace | None:
+        if all(output == FALSE for output in outputs):
             return None
-        data, inputs = aig.to_aiger(output)
+        data, inputs = aig.to_aiger(outputs)
         with tempfile.TemporaryDirectory(prefix="seinhuis-") as name:
             folder = Path(name)
             (folder / "model.aig").write_bytes(data)

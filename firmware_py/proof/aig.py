@@ -55,9 +55,9 @@ class Aig:
     def choose(self, condition: int, if_so: int, if_not: int) -> int:
         return self.any(self.all(condition, if_so), self.all(condition ^ 1, if_not))
 
-    def cone(self, output: int) -> list[int]:
-        """The nodes that can ever affect a literal, oldest first."""
-        found, waiting = {FALSE}, [output & ~1]
+    def cone(self, outputs: Iterable[int]) -> list[int]:
+        """The nodes that can ever affect these literals, oldest first."""
+        found, waiting = {FALSE}, [output & ~1 for output in outputs]
         while waiting:
             if (node := waiting.pop()) not in found:
                 found.add(node)
@@ -87,9 +87,9 @@ class Aig:
             before = copy
         return unrolled
 
-    def to_aiger(self, output: int) -> tuple[bytes, list[int]]:
-        """The cone of one output in the binary AIGER format, and its inputs in the order of that file."""
-        cone = self.cone(output)
+    def to_aiger(self, outputs: Sequence[int]) -> tuple[bytes, list[int]]:
+        """The cone of the outputs in the binary AIGER format, and its inputs in the order of that file."""
+        cone = self.cone(outputs)
         gates = {node: gate for node in cone if (gate := self._gates[node >> 1])}
         latches = [node for node in cone if node in self._latches]
         inputs = [node for node in cone if node not in gates and node not in self._latches]
@@ -98,8 +98,8 @@ class Aig:
         def renumbered(literal: int) -> int:
             return numbers[literal & ~1] | literal & 1
 
-        lines = [f"aig {len(cone)} {len(inputs)} {len(latches)} 1 {len(gates)}"]
-        lines += [str(renumbered(each)) for each in (*(self._latches[latch] for latch in latches), output)]
+        lines = [f"aig {len(cone)} {len(inputs)} {len(latches)} {len(outputs)} {len(gates)}"]
+        lines += [str(renumbered(each)) for each in (*(self._latches[latch] for latch in latches), *outputs)]
         data = bytearray("\n".join([*lines, ""]).encode())
         for node, gate in gates.items():
             low, high = sorted(map(renumbered, gate))

@@ -35,9 +35,9 @@ class Model:
         self.has_run_out = self._run_out(timers, started_first)
 
         own = [aig.latch() for _ in range(program.relay_count)]
-        self._were = [own[self._twins.get(relay, relay)] for relay in range(program.relay_count)]
+        self.were = [own[self._twins.get(relay, relay)] for relay in range(program.relay_count)]
         self.relays, running = program.scan(
-            aig, self._were, self.inputs, lambda timer: self.has_run_out[self._original(timer)]
+            aig, self.were, self.inputs, lambda timer: self.has_run_out[self._original(timer)]
         )
         for latch, relay in zip(own, self.relays, strict=True):
             aig.store(latch, relay)
@@ -55,7 +55,7 @@ class Model:
         return FALSE if short == long else self._runs_ahead[short, long]
 
     def literal(self, network: Network) -> int:
-        return literal_of(network, self.aig, self.relays, self._were)
+        return literal_of(network, self.aig, self.relays, self.were)
 
     def _original(self, timer: Timer) -> Timer:
         return replace(timer, relay=self._twins.get(timer.relay, timer.relay))

@@ -5,37 +5,42 @@
 3. A family that does not follow so is put to ABC's `pdr`, which proves it or finds a run that breaks it.
 4. Every signal, point and crossing is shown to be able to work.
 
+In a large layout the first two are tried window by window.
+
 Under Blokstelsel III no track circuit tells of a train, so first of all the netlist is put to `pdr`
 together with a model of the trains and the neighbours.
 """
 
 import os
 from collections import defaultdict
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import closing
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from typing import TypeVar
 
 from firmware_py.interlocking import Interlocking
 from firmware_py.proof import goals
 from firmware_py.proof.abc import Abc, Undecided
-from firmware_py.proof.aig import TRUE
 from firmware_py.proof.goals import Goal
 from firmware_py.proof.induction import Induction
+from firmware_py.proof.lemma import Lemma
 from firmware_py.proof.lemmas import lemmas
-from firmware_py.proof.search import Reached, Search, first_model, quiet_inputs
+from firmware_py.proof.model import Model
+from firmware_py.proof.scan import Program
+from firmware_py.proof.search import Reached, Search, likely_pairs, quiet_inputs
 from firmware_py.proof.trains import Trains
+from firmware_py.proof.windows import divide
 from firmware_py.proof.witness import Workout
 
 T = TypeVar("T")
 U = TypeVar("U")
+Member = TypeVar("Member", Goal, Lemma)
 
-# The solver's time grows faster than the number of claims in one question.
-_CLAIMS_IN_A_QUESTION = 400
-# But each question has a cost of its own, so small families share one.
-_CLAIMS_THAT_SHARE = 100
+# Each question has a cost of its own.
+_CLAIMS_WORTH_A_JOB = 100
+_ELEMENTS_IN_A_WINDOW = 500
 _GOALS_IN_A_SEARCH = 30
 
 
@@ -67,11 +72,15 @@ class Prover:
         abc: Abc,
         progress: Callable[[str], None] = lambda news: None,
         jobs: int | None = None,
+        window_size: int = _ELEMENTS_IN_A_WINDOW,
     ) -> None:
         self._interlocking, self._abc, self._progress = interlocking, abc, progress
-        self._jobs = jobs or os.cpu_count() or 1
+        self._jobs, self._window_size = jobs or os.cpu_count() or 1, window_size
         self._lemmas = lemmas(interlocking)
-        self._model = first_model(interlocking, [lemma.timers for lemma in self._lemmas if lemma.timers])
+        program = Program(interlocking.netlist.program)
+        self._pairs = [lemma.timers for lemma in self._lemmas if lemma.timers]
+        self._pairs += likely_pairs(interlocking, program)
+        self._model = Model(program, self._pairs)
         self._quiet = quiet_inputs(interlocking)
         self._result = Result(goals.violations(interlocking), goals.abilities(interlocking))
         manual = interlocking.plan.manual
@@ -108,44 +117,37 @@ class Prover:
 
     def _induce(self) -> list[Goal]:
         """Returns the properties that induction does not prove."""
-        model, properties = self._model, self._result.properties
-        literals = [
-            model.aig.all(
-                model.literal(lemma.network), model.runs_ahead(lemma.timers) if lemma.timers else TRUE
-            )
-            for lemma in self._lemmas
-        ]
-        claims = {goal: index for index, goal in enumerate(properties, start=len(literals))}
-        induction = Induction(model.aig, [*literals, *(model.literal(goal.network) for goal in properties)])
-        known = self._prove_lemmas(induction)
+        properties = {Lemma(goal.family, goal.network): goal for goal in self._result.properties}
+        every, model = [*self._lemmas, *properties], self._model
+        windows = divide(self._interlocking, model.program, self._pairs, every, self._window_size)
+        whole = cache(lambda: Induction(model, every, range(model.program.relay_count)))
 
-        def following(batch: list[Goal]) -> list[Goal]:
-            while own := [claims[goal] for goal in batch]:
-                broken = set(induction.broken(self._abc, own, [*known, *own]))
-                if not broken:
-                    break
-                failed = {goal.family for goal in batch if claims[goal] in broken}
-                batch = [goal for goal in batch if goal.family not in failed]
-            return batch
+        def following(claims: list[Lemma], assumed: list[Lemma]) -> Iterator[list[Lemma]]:
+            """Each claim is tried in its window, and failing that on the whole netlist."""
+            left = dict.fromkeys(claims)
+            for _, found in self._in_parallel(
+                lambda each: each.following(self._abc, claims, assumed), windows
+            ):
+                for claim in found:
+                    del left[claim]
+                yield found
+            if left:
+                ask = partial(whole().following, self._abc, assumed=assumed)
+                yield from (found for _, found in self._in_parallel(ask, _shares(list(left), self._jobs)))
 
-        for _, batch in self._in_parallel(following, _joined(_batches(properties, _CLAIMS_IN_A_QUESTION))):
-            self._count(batch)
-        proved = set(self._result.proved)
-        return [goal for goal in properties if goal not in proved]
-
-    def _prove_lemmas(self, induction: Induction) -> list[int]:
-        live = list(range(len(self._lemmas)))
-        while live:
-            failed, done = set[str](), 0
-            parts = _parts(live, min(_CLAIMS_IN_A_QUESTION, -(-len(live) // self._jobs)))
-            for part, broken in self._in_parallel(partial(induction.broken, self._abc, assumed=live), parts):
-                failed |= {self._lemmas[claim].family for claim in broken}
-                done += len(part)
-                self._progress(f"{done} of {len(live)} lemmas tried")
-            if not failed:
+        live = self._lemmas
+        while True:
+            held = set[Lemma]()
+            for found in following(live, live):
+                held.update(found)
+                self._progress(f"{len(held)} of {len(live)} lemmas follow")
+            if len(held) == len(live):
                 break
-            live = [claim for claim in live if self._lemmas[claim].family not in failed]
-        return live
+            live = [lemma for lemma in live if lemma in held]
+        for found in following(list(properties), live):
+            self._count([properties[claim] for claim in found])
+        proved = set(self._result.proved)
+        return [goal for goal in properties.values() if goal not in proved]
 
     def _count(self, proved: list[Goal]) -> None:
         self._result.proved += proved
@@ -188,18 +190,16 @@ def _parts(items: Sequence[T], size: int) -> list[list[T]]:
     return [list(items[start : start + size]) for start in range(0, len(items), size)]
 
 
-def _joined(batches: list[list[Goal]]) -> list[list[Goal]]:
-    joined: list[list[Goal]] = []
-    for batch in sorted(batches, key=len, reverse=True):
-        if joined and len(joined[-1]) + len(batch) <= _CLAIMS_THAT_SHARE:
-            joined[-1] = joined[-1] + batch
-        else:
-            joined.append(batch)
-    return joined
+def _shares(claims: list[Lemma], jobs: int) -> list[list[Lemma]]:
+    """About as many claims for each job. A family stays together, since its members lean on each other."""
+    shares: list[list[Lemma]] = [[] for _ in range(min(jobs, -(-len(claims) // _CLAIMS_WORTH_A_JOB)))]
+    for family in sorted(_batches(claims, len(claims)), key=len, reverse=True):
+        min(shares, key=len).extend(family)
+    return shares
 
 
-def _batches(members: Sequence[Goal], size: int) -> list[list[Goal]]:
-    families: dict[str, list[Goal]] = defaultdict(list)
-    for goal in members:
-        families[goal.family].append(goal)
+def _batches(members: Sequence[Member], size: int) -> list[list[Member]]:
+    families: dict[str, list[Member]] = defaultdict(list)
+    for member in members:
+        families[member.family].append(member)
     return [part for family in families.values() for part in _parts(family, size)]

@@ -1,12 +1,15 @@
 """One scan of a netlist's program, as gates. What makes a delay run out is left to the caller."""
 
+import copy
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from firmware_py.proof.aig import TRUE, Aig
 from firmware_py.relay.contacts import Contact, Network, Parallel, Series
+
+_ByRelay = Sequence[int] | Mapping[int, int]
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,25 @@ class Program:
             relays.append(aig.any(picked, aig.all(was, moves[False] ^ 1)) if release else picked)
         return relays, running
 
+    def part(self, kept: Collection[int]) -> tuple["Program", dict[int, int]]:
+        """Only these relays' coils, and every relay's new number. Others that feed them become inputs."""
+        coils = {
+            relay: self.coils[relay - self.input_count] for relay in sorted(kept) if relay >= self.input_count
+        }
+        fed_by = {relay for network, *_ in coils.values() for relay in _relays_in(network)}
+        inputs = sorted(fed_by.union(kept).difference(coils))
+        numbers = {relay: number for number, relay in enumerate([*inputs, *coils])}
+
+        def renumbered(network: list[Any]) -> list[Any]:
+            kind, *parts = network
+            is_group = kind in ("series", "parallel")
+            return [kind, *map(renumbered, parts)] if is_group else [kind, numbers[parts[0]]]
+
+        part = copy.copy(self)
+        part.input_count, part.relay_count = len(inputs), len(numbers)
+        part.coils = [[renumbered(network), *delays] for network, *delays in coils.values()]
+        return part, numbers
+
     def twins(self) -> dict[int, int]:
         """Relays that have the very coil and delays of an earlier one, and so always stand as it does."""
         first: dict[str, int] = {}
@@ -79,7 +101,14 @@ class Program:
         return twins
 
 
-def literal_of(network: Network, aig: Aig, relays: Sequence[int], were: Sequence[int]) -> int:
+def _relays_in(network: list[Any]) -> list[int]:
+    kind, *parts = network
+    return (
+        [relay for part in parts for relay in _relays_in(part)] if kind in ("series", "parallel") else parts
+    )
+
+
+def literal_of(network: Network, aig: Aig, relays: _ByRelay, were: _ByRelay) -> int:
     if isinstance(network, Contact):
         return (were if network.is_stick else relays)[network.relay.index] ^ (not network.is_front)
     assert isinstance(network, Series | Parallel)

@@ -28,18 +28,23 @@ class Reached:
 
 
 def first_model(interlocking: Interlocking, more: Iterable[Pair] = ()) -> Model:
+    program = Program(interlocking.netlist.program)
+    return Model(program, [*more, *likely_pairs(interlocking, program)])
+
+
+def likely_pairs(interlocking: Interlocking, program: Program) -> list[Pair]:
     """Pairs each timer of a circuit with those of its properties that it is likely to be measured against."""
-    program, relays = Program(interlocking.netlist.program), interlocking.netlist.relays
+    relays = interlocking.netlist.relays
     by_place: dict[Place, list[Timer]] = defaultdict(list)
     for timer in program.timers():
         by_place[relays[timer.relay].owner.place].append(timer)
-    pairs = list(more)
+    pairs: list[Pair] = []
     for timers in by_place.values():
         for one, other in combinations(timers, 2):
             kinds = [relays[each.relay].owner.kind == "check" for each in (one, other)]
             if sum(kinds) == 1 and (one.delay == other.delay or max(one.delay, other.delay) <= _BRIEF):
                 pairs += ordered(one, other)
-    return Model(program, pairs)
+    return pairs
 
 
 def quiet_inputs(interlocking: Interlocking) -> bytes:

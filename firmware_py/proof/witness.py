@@ -1,13 +1,13 @@
 """Shows quickly, by working the netlist as a signaller would, that things can happen at all."""
 
 import copy
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
 from firmware_py.interlocking import Interlocking
 from firmware_py.plan.catenary import SUPPLIES, Group
-from firmware_py.plan.model import Departure, Element, Line, Point, Position, Siding, Signal
-from firmware_py.plan.routes import ends_from, routes_between, straight_route
+from firmware_py.plan.model import Departure, Element, Line, Point, Position, Section, Siding, Signal
+from firmware_py.plan.routes import Route, ends_from, routes_between, straight_route
 from firmware_py.plan.schema import Heading, Mode
 from firmware_py.plan.station import Area
 from firmware_py.proof.goals import Goal
@@ -73,14 +73,7 @@ class Workout:
         if line and line.system == "reversible":
             yield self._press(line, f"ask-{heading}")
 
-    def _clear(self, signal: Signal) -> Iterator[bytes]:
-        if not signal.is_controlled:
-            yield self.state
-            yield from self._turn(signal.beyond.line, signal.heading)
-            yield from self._clear(signal.main) if signal.main else ()
-            return
-        for area in (each for each in self._plan.areas.values() if signal in each.signals):
-            yield from self._fork()._take(area)
+    def _first_route(self, signal: Signal) -> Iterator[tuple[Route, Mode]]:
         rules, straight = self._plan.rules[signal], straight_route(signal)
         routes = (route for end in ends_from(signal) for route in routes_between(self._plan, signal, end))
         choices = (
@@ -89,7 +82,38 @@ class Workout:
             for mode in (Mode.NORMAL, Mode.ON_SIGHT)
             if signal.allows(mode) and rules.allows(route.exit, mode)
         )
-        for route, mode in islice(choices, 1):
+        return islice(choices, 1)
+
+    def _cleared_together(self, goals: Iterable[Goal]) -> Iterator[Goal]:
+        """A scan costs more in a larger layout, so routes that do not meet are set in the same scans."""
+        rounds: list[tuple[set[Section], list[tuple[Goal, Route, Mode]]]] = []
+        for goal in goals:
+            if not (isinstance(goal.element, Signal) and goal.element.is_controlled):
+                continue
+            for route, mode in self._first_route(goal.element):
+                free = next((each for each in rounds if each[0].isdisjoint(route.sections)), None)
+                if free is None:
+                    rounds.append(free := (set(), []))
+                free[0].update(route.sections)
+                free[1].append((goal, route, mode))
+        for _, members in rounds:
+            fork = self._fork()
+            list(fork._throw({point: to for _, route, _ in members for point, to in route.positions.items()}))
+            for _, route, mode in members:
+                fork._set(route.entrance, f"ask-{mode}", True)
+            state = fork._scan(times=2)
+            yield from (goal for goal, _, _ in members if goal.network.conducts(state))
+
+    def _clear(self, signal: Signal) -> Iterator[bytes]:
+        if not signal.is_controlled:
+            yield self.state
+            yield from self._turn(signal.beyond.line, signal.heading)
+            yield from self._clear(signal.main) if signal.main else ()
+            return
+        for area in (each for each in self._plan.areas.values() if signal in each.signals):
+            yield from self._fork()._take(area)
+        rules = self._plan.rules[signal]
+        for route, mode in self._first_route(signal):
             if isinstance(route.exit, Departure):
                 yield from self._turn(route.exit.block.line, route.exit.block.heading)
             yield from self._throw(route.positions)
@@ -128,7 +152,7 @@ class Workout:
         fork.inputs, fork._evaluator = self.inputs.copy(), self._evaluator.fork()
         return fork
 
-    def not_shown(self, goals: Iterable[Goal]) -> list[Goal]:
+    def not_shown(self, goals: Sequence[Goal]) -> list[Goal]:
         """The goals that these simple moves do not reach. They may still be reachable."""
         points = self._fork()
         states = [self.state]
@@ -142,10 +166,12 @@ class Workout:
             states += self._fork()._switch(group)
         for line in self._plan.lines.values():
             states += self._fork()._turn(line, line.normal.opposite)
+        cleared = set(self._cleared_together(goals))
         return [
             goal
             for goal in goals
-            if not any(
+            if goal not in cleared
+            and not any(
                 map(
                     goal.network.conducts,
                     self._fork()._clear(goal.element) if isinstance(goal.element, Signal) else states,
