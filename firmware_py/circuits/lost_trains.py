@@ -86,7 +86,7 @@ def _must_run_on(site: Site, joints: _Joints, section: Section, inwards: Heading
         return OPEN
     if "TBSR" not in track:
         track.TBSR.wire(
-            (track.TDR.drops | track.TBSR.was_up & track.TASR.was_up) & ~_train_beyond(site, joints[section]),
+            (track.TDR.drops | track.TBSR.was_up) & ~_train_beyond(site, joints[section]),
             f"the train in {section} came from outside, and has reached no other section",
         )
     return track.TBSR.up & is_expected

@@ -91,6 +91,12 @@ def routes(
     layout: Layout,
     as_json: Annotated[bool, typer.Option("--json", help="Print it as JSON.")] = False,
     as_csv: Annotated[bool, typer.Option("--csv", help="Print it as CSV.")] = False,
+    most: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=1, max=10**9, help="List at most N ways between two ends, the best first."
+        ),
+    ] = None,
 ) -> None:
     """Print the locking table: every way from each signal to its next end.
 
@@ -98,14 +104,16 @@ def routes(
     """
     from firmware_py.drawing import table
     from firmware_py.plan.load import load_plan
-    from firmware_py.plan.routes import locking_table
+    from firmware_py.plan.routes import check_listable, locking_table
 
     if as_json and as_csv:
         raise typer.BadParameter("give either --json or --csv, not both")
     render = table.as_json if as_json else table.as_csv if as_csv else table.as_text
     with working(f"Reading {layout}"):
         plan = load_plan(find_example("layouts", layout))
-    sys.stdout.writelines(render(table.of_levers(plan.manual) if plan.manual else locking_table(plan)))
+        if most is None:
+            check_listable(plan, "give --most N to list the first N of them")
+    sys.stdout.writelines(render(table.of_levers(plan.manual) if plan.manual else locking_table(plan, most)))
 
 
 def circuits(

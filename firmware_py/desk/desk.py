@@ -36,6 +36,10 @@ class Desk:
         self.instrument = BlockInstrument(self.view, self.seals, self.press)
         self._presses: dict[object, Relay] = {}
         self._requests: list[Relay] = []
+        self._move_buttons = {
+            point: {position: self._rack[point][f"{LETTER[position]}R"] for position in Position}
+            for point in interlocking.plan.points.values()
+        }
 
     def route(
         self,
@@ -65,7 +69,8 @@ class Desk:
                 for point, position in route.positions.items():
                     self._move(point, position)
                 for end, position, _ in route.legs:
-                    self._move_along(end.requests.get(position, {}))
+                    if position in end.requests:
+                        self._move_along(end.requests[position])
         return remark
 
     def cancel(self, signal: Signal) -> None:
@@ -180,7 +185,7 @@ class Desk:
         self._presses[element, function] = self._rack[element][function]
 
     def _move(self, point: Point, position: Position) -> None:
-        self._presses[point] = self._rack[point][f"{LETTER[position]}R"]
+        self._presses[point] = self._move_buttons[point][position]
 
     def _move_along(self, requested: Mapping[Point, Position]) -> None:
         """A request point gives way to its key, to every route and to a shunting area."""

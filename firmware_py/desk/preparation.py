@@ -1,6 +1,6 @@
 """Finds the route that can be set now, or the reason why none can (NX-1 to 5, 14, 17; NX course III)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from firmware_py.desk.answer import Refusal
@@ -9,8 +9,9 @@ from firmware_py.desk.reasons import key_is_at, reason, why_held, why_immobile
 from firmware_py.desk.restrictions import check_rules, why_released
 from firmware_py.desk.view import View
 from firmware_py.plan.model import Departure, Exit, Line, Passage, Point, Position, Section, Signal, Way
-from firmware_py.plan.routes import Route, answers_to, ends_from, routes_between, straight_route
+from firmware_py.plan.routes import Route, answers_to, ends_named, routes_between, straight_route
 from firmware_py.plan.schema import Mode
+from firmware_py.plan.search import TooTangled
 
 _Bar = Callable[[], str]
 """Gives its reason when called. The search steps round most bars, and never asks."""
@@ -18,8 +19,15 @@ _Bar = Callable[[], str]
 
 def prepare(view: View, entrance: Signal, named: Signal | Exit | Line, mode: Mode) -> list[Route]:
     """One route, or several for through routing. Raises Refusal."""
+    try:
+        return _find(view, entrance, named, mode)
+    except TooTangled as tangled:
+        raise Refusal(tangled.problems[0].cause) from None
+
+
+def _find(view: View, entrance: Signal, named: Signal | Exit | Line, mode: Mode) -> list[Route]:
     # Through a reversing loop one signal can reach both ends of a line.
-    exits = [end for end in ends_from(entrance) if answers_to(end, named)]
+    exits = ends_named(entrance, named)
     exits.sort(
         key=lambda end: isinstance(end, Departure) and not is_set(view, end.block.line, end.block.heading)
     )
@@ -36,7 +44,9 @@ def prepare(view: View, entrance: Signal, named: Signal | Exit | Line, mode: Mod
         if known.is_asked and Mode.AUTO in (known.mode, mode):
             return [route]
     else:
-        route = next(routes_between(view.plan, entrance, exit, lambda way: not bars.against(way)), preferred)
+        route = preferred
+        if any(map(bars.against, route.ways)):
+            route = next(routes_between(view.plan, entrance, exit, lambda way: not bars.against(way)), route)
     bars.check(route)
     return [route]
 
@@ -75,7 +85,8 @@ class _Bars:
             raise Refusal(f"{entrance} does not have the mode {mode}")
         self._view = view
         self._mode, self._on_sight = mode, mode is Mode.ON_SIGHT
-        self._for_shunting = view.wanted_by_areas()
+        self._has_areas = bool(view.plan.areas)
+        self._for_shunting = view.wanted_by_areas() if self._has_areas else {}
         # A route that passes one section twice must not be barred by its own timing self.
         self._own = set() if view.up(entrance.first, "ZPR") else set(view.lying_way(entrance))
         self._others = [known.route for signal, known in view.routes.items() if signal is not entrance]
@@ -86,14 +97,10 @@ class _Bars:
                 self._fly_shunted = {way.passage for way in known.route.ways}
             elif not known and not view.up(partner, "ASR"):
                 self._fly_shunted = set(view.lying_way(partner))
-        self._positions = {
-            point: (position, route) for route in self._others for point, position in route.positions.items()
-        }
-        self._ways_in: dict[Section, list[tuple[Way, Route]]] = {}
+        self._claimed: set[Point | Section] = set()
         for route in self._others:
-            for way in route.ways:
-                for section in (way.passage.section, *way.fouling):
-                    self._ways_in.setdefault(section, []).append((way, route))
+            self._claimed.update(route.claims)
+        self._known: dict[Way, _Bar | None] = {}
 
     def check(self, route: Route) -> None:
         """Beyond the bars, this knows causes that never make the search take another way."""
@@ -122,10 +129,15 @@ class _Bars:
 
     def against(self, way: Way) -> _Bar | None:
         """The key or the other route that bars this way."""
+        if way not in self._known:
+            self._known[way] = self._against(way)
+        return self._known[way]
+
+    def _against(self, way: Way) -> _Bar | None:
         for point, position in way.positions:
             if bar := self._against_point(point, position.other):
                 return bar
-        if released := why_released(self._view, way):
+        if (way.sidings or self._has_areas) and (released := why_released(self._view, way)):
             return partial(str, released)
         return self._set_route_in(way) or self._lock_against(way) or self._fouling(way)
 
@@ -135,25 +147,34 @@ class _Bars:
             return partial(key_is_at, point, other)
         if view.is_commanded(point, other) and view.is_locked_by_a_route(point):
             return partial(why_immobile, view, point)
-        if point in self._positions and self._positions[point][0] is other:
-            return lambda: f"{point} is held {other} by {self._positions[point][1]}"
+        for route in reversed(self._others) if point in self._claimed else ():
+            if route.positions.get(point) is other:
+                return partial("{} is held {} by {}".format, point, other, route)
         if self._for_shunting.get(point) is other:
-            return lambda: f"{point} is held {other} for shunting"
+            return partial("{} is held {} for shunting".format, point, other)
         return None
 
     def _set_route_in(self, way: Way) -> _Bar | None:
         for section in (way.passage.section, *way.fouling):
-            for other, route in self._ways_in.get(section, ()):
+            for other, route in self._ways_in(section) if section in self._claimed else ():
                 only_foul_it = section not in (way.passage.section, other.passage.section)
                 is_partner = other.passage is way.opposite and other.passage in self._fly_shunted
                 if not only_foul_it and not is_partner:
                     return partial("{} is in {}".format, section, route)
         return None
 
+    def _ways_in(self, section: Section) -> Iterator[tuple[Way, Route]]:
+        for route in (each for each in self._others if section in each.claims):
+            yield from ((way, route) for way in route.ways if section in (way.passage.section, *way.fouling))
+
     def _lock_against(self, way: Way) -> _Bar | None:
         view, section = self._view, way.passage.section
         for rival in way.passage.rivals:
-            if rival in self._own or (rival is way.opposite and rival in self._fly_shunted):
+            if (
+                not view.is_held(rival)
+                or rival in self._own
+                or (rival is way.opposite and rival in self._fly_shunted)
+            ):
                 continue
             if self._holds_against_us(rival, may_pass_a_train=view.is_occupied(section)):
                 return partial(why_held, view, rival, f"{section} is locked")

@@ -34,19 +34,34 @@ class View:
             each.relay: each for each in self.rack.inputs.values() if each.source is Source.FIELD
         }
         self.timers = Timers(delayed_relays(interlocking.netlist))
+        # The search for a route asks these of every way, so they are looked up beforehand.
+        rack, plan = self.rack, self.plan
+        self._locks = {each: [rack[each].ZPR.index, rack[each].SR.index] for each in plan.passages}
+        self._point_locks = {point: self._locks_of(point) for point in plan.points.values()}
+        self._commands = {
+            point: {position: rack[point][f"{LETTER[position]}WZR"].index for position in Position}
+            for point in plan.points.values()
+        }
+
+    def _locks_of(self, point: Point) -> list[int]:
+        shelf = self.rack[point]
+        locks = [
+            index for section in point.sections for each in section.passages for index in self._locks[each]
+        ]
+        return locks + [shelf[function].index for function in ("WELR", "WVLR") if function in shelf]
 
     def read_timers(self, deadlines: Sequence[int], now: int) -> None:
         """They serve only to say how long something will take."""
         self.timers = Timers(self.timers.places, deadlines, now)
 
     def up(self, element: Element, function: str) -> bool:
-        return bool(self.image[self.rack[element][function].index])
+        return bool(self.image[self.rack.index_of(element, function)])
 
     def is_occupied(self, section: Section) -> bool:
         return section.is_detected and not self.up(section, "TPR")
 
     def is_commanded(self, point: Point, position: Position) -> bool:
-        return self.up(point, f"{LETTER[position]}WZR")
+        return bool(self.image[self._commands[point][position]])
 
     def is_detected(self, point: Point, position: Position) -> bool:
         return self.up(point, f"{LETTER[position]}WCR")
@@ -58,7 +73,8 @@ class View:
         return not self.up(point, "WKR")
 
     def is_held(self, passage: Passage) -> bool:
-        return not (self.up(passage, "ZPR") and self.up(passage, "SR"))
+        no_route, no_train = self._locks[passage]
+        return not (self.image[no_route] and self.image[no_train])
 
     def lying_way(self, signal: Signal) -> list[Passage]:
         """The passages to which the points lead from a signal."""
@@ -75,11 +91,7 @@ class View:
 
     def is_locked_by_a_route(self, point: Point) -> bool:
         """Or by a shunting area."""
-        return any(
-            self.is_held(passage) for section in point.sections for passage in section.passages
-        ) or any(
-            function in self.rack[point] and not self.up(point, function) for function in ("WELR", "WVLR")
-        )
+        return not all(map(self.image.__getitem__, self._point_locks[point]))
 
     def wanted_by_areas(self) -> dict[Point, Position]:
         """What a shunter has taken overrides what another area sets."""

@@ -21,6 +21,8 @@ from firmware_py.plan.rails import first_section_ahead
 from firmware_py.plan.schema import Heading
 
 MAX_WAYS_THROUGH_A_SECTION = 256
+_MOST_TRIED = 16 * MAX_WAYS_THROUGH_A_SECTION
+"""With the paths that are no ways: those into a siding, and those that need a point both ways."""
 
 _Rails = tuple[Rail, ...]
 
@@ -43,13 +45,13 @@ def find_passages(plan: Plan, report: Report) -> None:
     while waiting:
         entry = waiting.popleft()
         passage = entered_at[entry]
-        for to, legs, rails in _walk(entry, passage.section):
-            if len(passage.ways) == MAX_WAYS_THROUGH_A_SECTION:
+        for tried, (to, legs, rails) in enumerate(_walk(entry, passage.section)):
+            if (to and len(passage.ways) == MAX_WAYS_THROUGH_A_SECTION) or tried == _MOST_TRIED:
                 cause = f"more than {MAX_WAYS_THROUGH_A_SECTION} ways lead through {passage.section}"
                 report.error(passage.section.place, f"{cause} from one joint; divide it")
                 break
             by_hand = [leg for leg in legs if leg.end.name in plan.sidings]
-            if any(leg.position is Position.REVERSE for leg in by_hand):
+            if to is None or any(leg.position is Position.REVERSE for leg in by_hand):
                 continue
             legs = tuple(leg for leg in legs if leg not in by_hand)
             if line := passage.section.line:
@@ -82,8 +84,10 @@ def _departure(line: Line, heading: Heading) -> Departure:
     return line.departures.setdefault(heading, new)
 
 
-def _walk(entry: Rail, section: Section) -> Iterator[tuple[Rail | Signal | Exit, tuple[Leg, ...], _Rails]]:
-    """Each path through the section: where it leads, its points and its rails."""
+def _walk(
+    entry: Rail, section: Section
+) -> Iterator[tuple[Rail | Signal | Exit | None, tuple[Leg, ...], _Rails]]:
+    """Each path through the section: where it leads, if anywhere, its points and its rails."""
     paths: list[tuple[Rail, tuple[Leg, ...], _Rails]] = [(entry, (), ())]
     while paths:
         rail, legs, rails = paths.pop()
@@ -94,10 +98,13 @@ def _walk(entry: Rail, section: Section) -> Iterator[tuple[Rail | Signal | Exit,
         if end := rail.signal or rail.exit:
             yield end, legs, rails
             continue
+        waiting = len(paths)
         for to, leg in reversed(rail.onward):
             # No path needs a point both ways, which also ends every path that runs in a circle.
             if to is not entry and (leg is None or not any(_clash(leg, other) for other in legs)):
                 paths.append((to, (*legs, leg) if leg else legs, rails))
+        if len(paths) == waiting:
+            yield None, legs, rails
 
 
 def _clash(one: Leg, other: Leg) -> bool:

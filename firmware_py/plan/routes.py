@@ -1,8 +1,10 @@
 """Routes: chains of ways from a signal to its next end. They are searched for, never stored."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import islice
 
+from firmware_py.files.problems import BadInput
 from firmware_py.plan.model import (
     Departure,
     Exit,
@@ -17,18 +19,29 @@ from firmware_py.plan.model import (
     Signal,
     Way,
 )
+from firmware_py.plan.model.graph import ways_from as ways_from
 from firmware_py.plan.schema import Heading
+from firmware_py.plan.search import chains
+
+MOST_LISTED = 10_000
+"""Of the ways between two ends. A row of 30 crossovers has a million."""
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True, slots=True)
 class Route:
     entrance: Signal
     exit: Signal | Exit
     ways: tuple[Way, ...]
+    positions: dict[Point, Position] = field(init=False, compare=False)
+    """Required points too."""
+    sections: list[Section] = field(init=False, compare=False)
+    claims: set[Point | Section] = field(init=False, compare=False)
+    """All at which another route can meet it."""
 
-    @property
-    def sections(self) -> list[Section]:
-        return [way.passage.section for way in self.ways]
+    def __post_init__(self) -> None:
+        self.positions = {point: position for way in self.ways for point, position in way.positions}
+        self.sections = [way.passage.section for way in self.ways]
+        self.claims = {*self.positions, *self.sections, *[each for way in self.ways for each in way.fouling]}
 
     @property
     def station_sections(self) -> list[Section]:
@@ -38,34 +51,23 @@ class Route:
     def legs(self) -> list[Leg]:
         return [leg for way in self.ways for leg in way.legs]
 
-    @property
-    def positions(self) -> dict[Point, Position]:
-        """Required points too."""
-        return dict(each for way in self.ways for each in way.positions)
-
     def __str__(self) -> str:
         return f"the route from {self.entrance.name} to {self.exit.name}"
 
 
-def ways_from(start: Passage, is_open: Callable[[Way], bool] = lambda way: True) -> list[Way]:
-    """Every open way that can be reached from a passage before the next signal."""
-    seen, waiting, found = {start}, [start], []
-    while waiting:
-        for way in filter(is_open, waiting.pop().ways):
-            found.append(way)
-            if isinstance(way.to, Passage) and way.to not in seen:
-                seen.add(way.to)
-                waiting.append(way.to)
-    return found
-
-
 def ends_from(entrance: Signal) -> list[Signal | Exit]:
-    return list(dict.fromkeys(way.to for way in ways_from(entrance.first) if not isinstance(way.to, Passage)))
+    return list(entrance.first.ends)
 
 
 def answers_to(end: Signal | Exit, named: Signal | Exit | Line) -> bool:
     """A line may also be named by the end of its first block."""
     return end is named or (isinstance(end, Departure) and named in (end.block.line, end.block.end))
+
+
+def ends_named(entrance: Signal, named: Signal | Exit | Line) -> list[Signal | Exit]:
+    """`answers_to` for all its ends. The cheap test comes first, since they can be many."""
+    ends = entrance.first.ends
+    return [end for end in ends if end is named or (isinstance(end, Departure) and answers_to(end, named))]
 
 
 def roads_on(way: Way) -> list[tuple[Road, Heading]]:
@@ -92,54 +94,16 @@ def is_against_one_way(signal: Signal) -> bool:
 
 
 def routes_between(
-    plan: Plan, entrance: Signal, exit: Signal | Exit, is_open: Callable[[Way], bool] = lambda way: True
+    plan: Plan, entrance: Signal, exit: Signal | Exit, is_open: Callable[[Way], bool] | None = None
 ) -> Iterator[Route]:
-    """The routes over open ways, the preferred one first (NX-2, station rule 2)."""
-    named = plan.rules[entrance].prefer.get(exit, {}).items() if plan.rules else {}.items()
-    if named:
-        against = {(point, position.other) for point, position in named}
-        fitting = _search(
-            plan, entrance, exit, lambda way: is_open(way) and against.isdisjoint(way.positions)
-        )
-        yield from (route for route in fitting if named <= route.positions.items())
-    for route in _search(plan, entrance, exit, is_open):
-        if not (named and named <= route.positions.items()):
+    """The routes over open ways, the preferred one first (NX-2, station rule 2). Raises TooTangled."""
+    named = plan.rules[entrance].prefer.get(exit) if plan.rules else None
+    for ways in chains(plan, entrance, exit, is_open, named) if named else ():
+        yield Route(entrance, exit, ways)
+    for ways in chains(plan, entrance, exit, is_open, {}):
+        route = Route(entrance, exit, ways)
+        if not (named and named.items() <= route.positions.items()):
             yield route
-
-
-def _search(
-    plan: Plan, entrance: Signal, exit: Signal | Exit, is_open: Callable[[Way], bool]
-) -> Iterator[Route]:
-    """The search runs back from the exit, as the completion circuit does, and only over ways that the
-    entrance reaches. So it turns back only where coupled points or a loop make a route contradict itself.
-    """
-    reached = set(ways_from(entrance.first, is_open))
-
-    def leading_to(target: Passage | Signal | Exit) -> Iterator[Way]:
-        return (way for way in plan.ways_to.get(target, ()) if way in reached)
-
-    trail: list[tuple[Way, list[Point]]] = []
-    positions: dict[Point, Position] = {}
-    choices = [leading_to(exit)]
-    while choices:
-        way = next(choices[-1], None)
-        if way is None:
-            choices.pop()
-            for point in trail.pop()[1] if trail else ():
-                del positions[point]
-        elif _agree(positions, way):
-            if way.passage is entrance.first:
-                yield Route(entrance, exit, (way, *(later for later, _ in reversed(trail))))
-            elif all(way is not later for later, _ in trail):
-                new = {point: position for point, position in way.positions if point not in positions}
-                positions |= new
-                trail.append((way, list(new)))
-                choices.append(leading_to(way.passage))
-
-
-def _agree(positions: dict[Point, Position], way: Way) -> bool:
-    own = dict(way.positions)
-    return all(positions.get(point, own[point]) is position for point, position in way.positions)
 
 
 def straight_route(entrance: Signal) -> Route | None:
@@ -155,9 +119,21 @@ def straight_route(entrance: Signal) -> Route | None:
     return Route(entrance, ahead, tuple(ways))
 
 
-def locking_table(plan: Plan) -> Iterator[tuple[Route, bool]]:
-    """Every route, and whether it is the preferred one between its ends."""
+def locking_table(plan: Plan, most: int | None = None) -> Iterator[tuple[Route, bool]]:
+    """Every route, or the first `most` between each two ends, and whether it is the preferred one."""
+    for entrance, exit in _pairs(plan):
+        for index, route in enumerate(islice(routes_between(plan, entrance, exit), most)):
+            yield route, index == 0
+
+
+def check_listable(plan: Plan, cure: str, limit: int = MOST_LISTED) -> None:
+    """Raises BadInput if the locking table would be too long."""
+    for entrance, exit in _pairs(plan):
+        if next(islice(chains(plan, entrance, exit, None, {}), limit, None), None):
+            cause = f"more than {limit} ways lead from {entrance.name} to {exit.name}; {cure}"
+            raise BadInput.at(entrance.place, cause)
+
+
+def _pairs(plan: Plan) -> Iterator[tuple[Signal, Signal | Exit]]:
     for entrance in plan.entrances:
-        for exit in (each for each in ends_from(entrance) if not plan.rules[entrance].forbids(each)):
-            for index, route in enumerate(routes_between(plan, entrance, exit)):
-                yield route, index == 0
+        yield from ((entrance, end) for end in ends_from(entrance) if not plan.rules[entrance].forbids(end))

@@ -75,7 +75,9 @@ class Workout:
 
     def _first_route(self, signal: Signal) -> Iterator[tuple[Route, Mode]]:
         rules, straight = self._plan.rules[signal], straight_route(signal)
-        routes = (route for end in ends_from(signal) for route in routes_between(self._plan, signal, end))
+        routes = (
+            route for end in ends_from(signal) for route in islice(routes_between(self._plan, signal, end), 1)
+        )
         choices = (
             (route, mode)
             for route in chain([straight] if straight else [], routes)

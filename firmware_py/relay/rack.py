@@ -200,6 +200,13 @@ class Rack:
         self.is_closed = False
         self._shelves: dict[tuple[str, str], Shelf] = {}
 
+    def index_of(self, owner: Owner, function: str) -> int:
+        """As `self[owner][function].index`, in one call."""
+        try:
+            return self._shelves[owner.kind, owner.name]._relays[function].index
+        except KeyError:
+            raise WiringFault(f"{owner} has no relay {function}") from None
+
     def __getitem__(self, owner: Owner) -> Shelf:
         """Owners of one kind and name share a shelf, as a single point does with its one end."""
         key = owner.kind, owner.name

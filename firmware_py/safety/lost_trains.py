@@ -95,9 +95,9 @@ class _Trains:
             return OPEN
         came_in = observer.relay(section, "came-in")
         if came_in.coil is None:
-            stays = came_in.was_up & observer.relay(section, "holds-a-train").was_up
             came_in.wire(
-                (observer.reads_clear[section].drops | stays) & ~self._next_to(self._joints[section]),
+                (observer.reads_clear[section].drops | came_in.was_up)
+                & ~self._next_to(self._joints[section]),
                 f"the train in {section} came from outside, and has reached no other section",
             )
         return came_in.up & meant

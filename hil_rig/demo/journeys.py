@@ -47,21 +47,30 @@ def journeys(plan: Plan) -> list[Journey]:
         for rail in straight_on(start.reversed):
             headings |= {rail.section: rail.heading} if rail.section else {}
             if start.exit and (end := rail.exit or (rail.signal if rail.signal in plan.entrances else None)):
-                found += islice(_onward(plan, Journey(start.exit, (), headings), end), _MOST_FROM_AN_EXIT)
+                found += islice(
+                    _onward(plan, Journey(start.exit, (), headings), end, set()), _MOST_FROM_AN_EXIT
+                )
                 break
     return [each for each in found if all(heading in line.headings for line, heading in each.lines)]
 
 
-def _onward(plan: Plan, so_far: Journey, end: Signal | Exit | None) -> Iterator[Journey]:
+def _onward(
+    plan: Plan, so_far: Journey, end: Signal | Exit | None, fruitless: set[Signal]
+) -> Iterator[Journey]:
+    """A signal from which no journey was found is not tried again, since very many may lead to it."""
     if isinstance(end, Departure):
         line, heading = end.block.line, end.block.heading
         longer = Journey(so_far.start, so_far.routes, so_far.headings | dict.fromkeys(line.sections, heading))
-        yield from _onward(plan, longer, line.blocks[heading][-1].end)
+        yield from _onward(plan, longer, line.blocks[heading][-1].end, fruitless)
     elif isinstance(end, Exit) and not isinstance(end, Buffer | Limit):
         yield so_far
-    for each in ends_for_trains(plan, end) if isinstance(end, Signal) else ():
-        assert isinstance(end, Signal)
-        route = next(routes_between(plan, end, each), None)
-        if route and so_far.headings.keys().isdisjoint(route.sections):
-            headings = so_far.headings | {way.passage.section: way.passage.heading for way in route.ways}
-            yield from _onward(plan, Journey(so_far.start, (*so_far.routes, route), headings), each)
+    elif isinstance(end, Signal) and end not in fruitless:
+        fruitless.add(end)
+        for each in ends_for_trains(plan, end):
+            route = next(routes_between(plan, end, each), None)
+            if route and so_far.headings.keys().isdisjoint(route.sections):
+                headings = so_far.headings | {way.passage.section: way.passage.heading for way in route.ways}
+                longer = Journey(so_far.start, (*so_far.routes, route), headings)
+                for journey in _onward(plan, longer, each, fruitless):
+                    fruitless.discard(end)
+                    yield journey

@@ -11,10 +11,12 @@ from collections.abc import Iterator
 from firmware_py.controller.language import quoted
 from firmware_py.interlocking import Interlocking
 from firmware_py.plan.model import Crossing, Signal
-from firmware_py.plan.routes import ends_from, is_against_one_way, locking_table
+from firmware_py.plan.routes import check_listable, ends_from, is_against_one_way, locking_table
 from hil_rig.hil.route_sheet import RouteTest, refuse_barred_modes
 from hil_rig.hil.sheet import HOLDS_FOR, Sheet, name_of
 from hil_rig.hil.station_checks import Wire
+
+_MOST_WAYS = 100
 
 
 def commissioning_tests(interlocking: Interlocking, layout: str) -> Iterator[tuple[str, str]]:
@@ -32,6 +34,7 @@ def commissioning_tests(interlocking: Interlocking, layout: str) -> Iterator[tup
 
 def _sheets(interlocking: Interlocking) -> Iterator[tuple[str, Sheet]]:
     plan = interlocking.plan
+    check_listable(plan, "each would get a test of its own, so divide them with a signal", _MOST_WAYS)
     table = list(locking_table(plan))
     for route, is_preferred in table:
         sheet = Sheet(interlocking)

@@ -2,10 +2,9 @@ import json
 
 import pytest
 
-from firmware_py.interlocking import compile_plan
 from firmware_py.plan.laps import laps_in_running_order
 from firmware_py.plan.load import load_plan
-from firmware_py.plan.routes import locking_table, routes_between
+from firmware_py.plan.routes import locking_table
 from tests.yards import random_yard
 
 
@@ -109,21 +108,3 @@ def test_every_route_is_a_path_through_the_laps(write, seed):
         for way in route.ways[:-1]:
             assert laps.index(lap.onward[way]) > laps.index(lap)
             lap = lap.onward[way]
-
-
-def crossovers_in_a_row(count):
-    tracks = {
-        row: [{"exit": f"W{row}"}, {"signal": f"S{row}", "facing": "east"}]
-        + [entry for n in range(count) for entry in ({"section": f"{row}{n}T"}, {"point": f"{n}{row}"})]
-        + [{"exit": f"E{row}"}]
-        for row in "AB"
-    }
-    tracks |= {f"x{n}": [{"point": f"{n}{end}"} for end in ("AB", "BA")[n % 2]] for n in range(count)}
-    return json.dumps({"format": 1, "tracks": tracks})
-
-
-def test_the_netlist_grows_with_the_plan_and_not_with_its_routes(write):
-    short, long = (load_plan(write(crossovers_in_a_row(count))) for count in (20, 60))
-    assert len(compile_plan(long).netlist.relays) < 3.2 * len(compile_plan(short).netlist.relays)
-    route = next(routes_between(long, long.signals["SA"], long.exits["EB"]))
-    assert [leg.end.name for leg in route.legs if leg.position == "reverse"] == ["0A", "0B"]

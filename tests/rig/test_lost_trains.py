@@ -58,6 +58,8 @@ def run_trains(shift, steps):
     """Light engines at speed and long trains. One that has stood for long turns back, in a station."""
     plant, standing = shift.rig.plant, Counter()
     starts = [each for each in entries(shift.plan) if is_guarded(way_in(shift.plan, each))]
+    for consent in shift.plan.consents:
+        shift.give(f"consent {consent} on")
     for step in range(steps):
         start = shift.pick(starts)
         if len(plant.trains) < 2 and is_free(shift.rig, start) and (isinstance(start, Exit) or not step):

@@ -22,7 +22,10 @@ class Position(StrEnum):
 
     @property
     def other(self) -> "Position":
-        return Position.REVERSE if self is Position.NORMAL else Position.NORMAL
+        return _OTHER[self]
+
+
+_OTHER = {Position.NORMAL: Position.REVERSE, Position.REVERSE: Position.NORMAL}
 
 
 @dataclass(eq=False, repr=False)

@@ -94,7 +94,7 @@ class Way:
         reversed_over = (leg.end.speed for leg in self.legs if leg.position is Position.REVERSE)
         return min((speed for speed in reversed_over if speed), default=None)
 
-    @property
+    @cached_property
     def fouling(self) -> list[Section]:
         return [section for leg in self.legs for section in leg.end.fouling.get(leg.position, ())]
 
@@ -113,10 +113,33 @@ class Passage(Element):
     """The signal at this joint, whose routes all begin here."""
     ways: list[Way] = field(default_factory=list)
 
-    @property
+    @cached_property
     def rivals(self) -> list["Passage"]:
         """The other ways into the same section: opposing, crossing or converging."""
         return [other for other in self.section.passages if other is not self]
+
+    @cached_property
+    def reach(self) -> frozenset[Way]:
+        """Of `ways_from`, those that need no point both ways. Ask it only at a signal, since it is kept."""
+        return frozenset(
+            way for way in ways_from(self) if len(set(way.positions)) == len(dict(way.positions))
+        )
+
+    @cached_property
+    def ends(self) -> tuple[Signal | Exit, ...]:
+        return tuple(dict.fromkeys(way.to for way in ways_from(self) if not isinstance(way.to, Passage)))
+
+
+def ways_from(start: Passage) -> list[Way]:
+    """Every way that can be reached from a passage before the next signal."""
+    seen, waiting, found = {start}, [start], []
+    while waiting:
+        for way in waiting.pop().ways:
+            found.append(way)
+            if isinstance(way.to, Passage) and way.to not in seen:
+                seen.add(way.to)
+                waiting.append(way.to)
+    return found
 
 
 class Spot(NamedTuple):
