@@ -97,10 +97,11 @@ def prove(
             load_wiring(find_example("wiring", wiring), plan).interlocking if wiring else compile_plan(plan)
         )
     try:
-        if interlocking.parts:
-            status = prove_railway(interlocking, path, output, typer.echo, timeout, use_cache=cache)
-        else:
-            status = Proving(interlocking, path, output, typer.echo).run(timeout, use_cache=cache)
+        with working(f"Proving {layout}") as say:
+            if interlocking.parts:
+                status = prove_railway(interlocking, path, output, say, timeout, use_cache=cache)
+            else:
+                status = Proving(interlocking, path, output, say).run(timeout, use_cache=cache)
     except NoAbc as missing:
         typer.echo(f"{plan.name} is UNDECIDED. {missing}")
         status = Status.UNDECIDED
