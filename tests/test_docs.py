@@ -1,7 +1,7 @@
 """The examples in the manual work, and its tables are complete."""
 
+import csv
 import re
-from pathlib import Path
 
 import pytest
 
@@ -14,33 +14,48 @@ from firmware_py.plan.load import load_plan
 from firmware_py.relay.terminals import Source
 from firmware_py.wiring.controls import controls_of
 from hil_rig.plant.commands import PLANT
-
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def page(name):
-    return (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
+from tests.manual.pages import PAGES, anchors, blocks, column, page, prose
+from tests.manual.reader import SLOW, Reader
 
 
-def example(name, language):
-    return re.search(f"```{language}\n(.*?)```", page(name), re.DOTALL)[1]
+def readings():
+    for name in PAGES:
+        if any(blocks(name)):
+            yield pytest.param(name, False, id=name)
+        if re.search(SLOW, page(name)):
+            yield pytest.param(name, True, id=f"{name}-slow", marks=pytest.mark.long)
 
 
-def test_the_examples_work(seinhuis, write):
-    assert seinhuis("check", write(example("layout", "yaml")))[0] == 0
-    assert seinhuis("check", "first-signal", write(example("wiring", "yaml"), "wiring.yaml"))[0] == 0
-    assert seinhuis("check", write(example("lines", "yaml")))[0] == 0
-    assert seinhuis("test", write(example("commands", "scenario"), "x.scn"))[0] == 0
-    assert seinhuis("test", write(example("controllers", "scenario"), "y.scn"))[0] == 0
-    assert seinhuis("check", write(example("junction", "yaml")))[0] == 0
-    assert seinhuis("test", write(example("junction", "scenario"), "x.scn"))[0] == 0
+@pytest.mark.parametrize(("name", "is_patient"), list(readings()))
+def test_the_examples_work(name, is_patient, seinhuis, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    reader = Reader(name, seinhuis, monkeypatch, is_patient=is_patient)
+    for block in blocks(name):
+        try:
+            reader.follow(block)
+        except Exception as error:
+            error.add_note(f"in the example at {PAGES[name]}:{block.line}")
+            raise
 
 
-@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
-def test_every_link_leads_somewhere(path):
-    links = re.findall(r"\]\((?!https?:)([^)#]+)", path.read_text(encoding="utf-8"))
-    assert [link for link in links if not (path.parent / link).exists()] == []
+@pytest.mark.parametrize("name", PAGES)
+def test_every_link_leads_somewhere(name):
+    def is_sound(file, anchor):
+        target = PAGES[name].parent / file if file else PAGES[name]
+        return target.exists() and (not anchor or anchor in anchors(target))
+
+    links = re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose(PAGES[name]))
+    assert [link for link in links if not is_sound(*link)] == []
+
+
+def test_the_readme_lists_every_page():
+    assert [name for name in PAGES if f"](docs/{name}.md) |" not in page("README")] == ["README"]
+
+
+def test_the_breadboard_is_that_of_the_example(seinhuis):
+    rows = zip(*(column(page("tutorial"), each) for each in ("Terminal", "GPIO", "Header pin")), strict=True)
+    listed = csv.DictReader(seinhuis("terminals", "first-signal", "first-signal", "--csv")[1].splitlines())
+    assert set(rows) == {(f"`{row['terminal']}`", row["pin"][4:], row["header"]) for row in listed}
 
 
 def test_every_command_and_key_is_described():
