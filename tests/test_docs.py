@@ -76,12 +76,14 @@ def test_every_command_and_key_is_described():
     assert [key for key in keys if not re.search(f"[`{{ ]{key}[`:]", text)] == []
 
 
-def test_every_terminal_and_state_of_the_examples_is_described():
-    parts, kinds = set(), set()
+def test_every_terminal_state_and_property_of_the_examples_is_described():
+    parts, kinds, properties = set(), set(), set()
     for path in (CONFIG / "layouts").glob("*.yaml"):
         if "yard" not in path.name:
             plan = load_plan(path)
-            rack = compile_plan(plan).rack
+            interlocking = compile_plan(plan)
+            rack = interlocking.rack
+            properties |= {relay.name.rpartition(".")[2] for relay in interlocking.violations}
             inputs = [terminal for terminal, each in rack.inputs.items() if each.source is Source.FIELD]
             parts |= {terminal.part for terminal in (*inputs, *rack.outputs, *controls_of(plan))}
             kinds |= {state.kind for state in rack.states}
@@ -92,6 +94,7 @@ def test_every_terminal_and_state_of_the_examples_is_described():
         if f"`{part}`" not in page("wiring") + page("overhead-line") + page("integra") + page("junction")
     ] == []
     assert [kind for kind in kinds if f"`{kind}`" not in page("commands")] == []
+    assert [name for name in properties if not re.search(f"[.`]{name}`", page("safety"))] == []
 
 
 def test_the_wire_times_are_those_of_the_drivers():

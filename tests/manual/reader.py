@@ -28,6 +28,7 @@ NOT_RUN = {
     r"seinhuis (demo|run|panel|monitor)\b": "runs until it is stopped",
     r"seinhuis (probe|io|rig echo|rig self-test|rig test)\b|pytest --seinhuis": "needs boards",
     r"seinhuis rig bench\b": "takes real time; tests/hil runs the bench",
+    r"seinhuis test config/scenarios/": "tests/test_scenarios.py runs these files",
     r"seinhuis replay\b": "needs a recording; tests/recorder replays them",
     r"seinhuis .*\b(LAYOUT|WIRING)\b": "is a pattern to fill in",
     r"(sudo|systemctl|journalctl)\b|SEINHUIS_\w+=.*": "sets up a Pi",
@@ -36,7 +37,7 @@ NOT_RUN = {
 }
 LANGUAGES_NOT_RUN = {"cpp": "needs an ESP32", "ini": "needs a Pi", "toml": "is part of another package"}
 # Left to `make campaign`.
-SLOW = r"seinhuis (test config/scenarios/venlo|prove junction)"
+SLOW = r"seinhuis prove junction"
 FAILS_ON_PURPOSE = {"seinhuis prove junction-oldest": 1}
 # What a page takes it that the reader has.
 OWN_FILES = {"rig": {"station.yaml": "stub"}}
@@ -136,10 +137,12 @@ def _is_excused(command):
 
 
 def _expanded(word):
-    """A pattern with a folder that is not the reader's is meant for the clone."""
+    """As a shell would, in the clone or in the reader's folder."""
     if "*" not in word:
         return [word]
-    return [str(path) for path in sorted(Path().glob(word)) or sorted(ROOT.glob(word))] or [word]
+    found = sorted((ROOT if word.startswith(("config/", "tests/")) else Path()).glob(word))
+    assert found or "/" not in word, f"no file matches {word}"
+    return [str(path) for path in found] or [word]
 
 
 def _parsed(words):
