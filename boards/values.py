@@ -15,8 +15,8 @@ class Seconds:
 
     def __call__(self, value: object) -> float:
         text = str(value).lower()
-        if re.match(r"[1-9]\d{0,2},\d{3}(?!\d)", text):
-            raise ValueError(f"'{value}' can be read in two ways. Leave out the comma or write a point.")
+        if re.fullmatch(r"[1-9]\d{0,2}(,\d{3} *m?s?|\.\d{3} *ms)", text):
+            raise ValueError(f"'{value}' can be read in two ways. Write 1200 or 1.2, not 1,200.")
         if found := _TIME.fullmatch(text):
             time = float(found[1].replace(",", ".")) / (1000 if found[2] == "ms" else 1)
             if self.least <= time <= self.most:

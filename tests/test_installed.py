@@ -20,6 +20,7 @@ def test_the_demo_plays_its_tour_from_a_wheel(tmp_path):
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", site, CHECKOUT]
     subprocess.run(pip, check=True, capture_output=True)
     assert not (site / "config").exists()
+    assert {path.stem for path in site.glob("firmware_py/config/schemas/*")} == {"layout", "wiring", "rig"}
     run = {
         "cwd": tmp_path,
         "env": {**os.environ, "PYTHONPATH": str(site)},

@@ -34,6 +34,8 @@ def _diagnose(lines: list[str], error: MarkedYAMLError) -> tuple[int, str]:
     typed, column = lines[line - 1], mark.column if mark else 0
     if "tab" in problem or ("any token" in problem and typed[column : column + 1] == "\t"):
         return line, "a tab; indent with spaces"
+    if typed.startswith("```"):
+        return line, "this line came along from a manual; remove it"
     if "quoted scalar" in context and "unexpected" in problem:
         return start, "a quotation mark is not closed"
     if "simple key" in context:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from firmware_py.files.collector import no_collections
 from firmware_py.files.document import Node, read_document
 from firmware_py.files.problems import Report
 from firmware_py.files.schema import check_format, check_keys
@@ -19,6 +20,7 @@ from firmware_py.wiring.terminals import GROUPS, Terminals
 KEYS = ["format", "controller", "boards", "heartbeat", "supplies", "post", *GROUPS, "states"]
 
 
+@no_collections()
 def load_wiring(path: Path, plan: Plan) -> Wiring:
     """Also compiles the plan, since some point drives need other relays. Raises BadInput."""
     report = Report()

@@ -35,6 +35,9 @@ def paces(boards: Sequence[Fitted]) -> dict[str, Pace]:
 
 
 def judge_speed(wiring: Wiring, report: Report) -> None:
+    uses: dict[str, list[Use]] = defaultdict(list)
+    for use in wiring.uses:
+        uses[use.pin.board.board.bus].append(use)
     for bus, pace in paces(wiring.boards).items():
         boards = [fitted for fitted in wiring.boards if fitted.board.bus == bus]
         names = ", ".join(fitted.name for fitted in boards)
@@ -43,8 +46,7 @@ def judge_speed(wiring: Wiring, report: Report) -> None:
         if pace.latency > STALE_AFTER:
             late = f"so a board's news can be {pace.latency * 1000:.0f} ms old, and 250 ms counts as lost"
             report.error(boards[0].place, f"{slow}, {late}; {cure} boards to another bus")
-        uses = [use for use in wiring.uses if use.pin.board in boards]
-        neediest = min(uses, key=lambda use: _longest_period(use, wiring), default=None)
+        neediest = min(uses[bus], key=lambda use: _longest_period(use, wiring), default=None)
         if neediest and pace.period > (longest := _longest_period(neediest, wiring)):
             need = f"and {neediest.purpose} needs {longest * 1000:.0f} ms or less"
             report.error(neediest.place, f"{slow}, {need}; {cure} that pin to a faster bus")

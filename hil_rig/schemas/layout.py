@@ -33,7 +33,7 @@ def _entry() -> Json:
     kinds = {kind: schema_of(model) for kind, model in schema.ENTRIES.items()}
     entry = keys({kind: each["properties"][kind] for kind, each in kinds.items()}) | {"minProperties": 1}
     for kind, each in reversed(kinds.items()):
-        entry = {"if": {"required": [kind]}, "then": each, "else": entry}
+        entry = {"if": {"type": "object", "required": [kind]}, "then": each, "else": entry}
     return {"type": "object", **entry}
 
 

@@ -111,7 +111,7 @@ def _boards() -> Json:
     }
     settings = [
         {
-            "if": {"required": ["driver"], "properties": {"driver": {"const": name}}},
+            "if": {"type": "object", "required": ["driver"], "properties": {"driver": {"const": name}}},
             "then": keys({key: Json() for key in shared} | own["properties"], own.get("required", ())),
         }
         for name, own in drivers.items()

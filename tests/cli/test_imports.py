@@ -33,7 +33,7 @@ def imported(*arguments, typed=""):
 def test_help_and_version_import_only_the_command_line(arguments):
     modules = imported(*arguments.split())
     assert "typer" in modules
-    assert not modules & {*LARGE, "asyncio", "boards", "gpiozero", "pydantic", "ruamel", "firmware_py.plan"}
+    assert not modules & {*LARGE, "asyncio", "boards", "gpiozero", "pydantic", "yaml", "firmware_py.plan"}
 
 
 def test_run_imports_only_what_its_wiring_and_options_need(tmp_path):

@@ -1,10 +1,12 @@
 """A file of any kind means the same however it is saved or typed."""
 
+import io
 import re
 import unicodedata
 
 import pytest
 
+from firmware_py.cli import main
 from tests.files.samples import SAMPLES
 
 # Paths, a command for the system, and names where they are first given.
@@ -78,3 +80,10 @@ def test_a_name_stays_as_typed(tmp_path, name):
     sample = SAMPLES["layout"]
     *_, exits, _ = sample.meaning(tmp_path, sample.changed("exit: West", f"{{exit: {name}}}"))
     assert name in exits
+
+
+def test_a_name_with_an_accent_is_printed_in_a_locale_without_it(write, monkeypatch):
+    monkeypatch.setattr("sys.stdout", screen := io.TextIOWrapper(io.BytesIO(), "ascii", write_through=True))
+    with pytest.raises(SystemExit, match="0"):
+        main(["routes", str(write(SAMPLES["layout"].text))])
+    assert rb"Caf\xe9" in screen.buffer.getvalue()
