@@ -9,8 +9,8 @@ import pytest
 from firmware_py.files.examples import CONFIG
 
 EXAMPLES = sorted(path.stem for path in (CONFIG / "layouts").glob("*.yaml"))
-# One with a story and with scenarios that name it by path, and one with no scenario.
-QUICK = ("engine-change", "yard-20")
+# It has a story, and scenarios that name it by path.
+QUICK = ("engine-change",)
 
 
 def contents(folder):

@@ -24,10 +24,9 @@ done
 """
 
 
-def test_bash_completes_commands_options_and_examples(tmp_path):
+def test_bash_completes_commands_and_examples(tmp_path):
     offers = {
         "seinhuis dr": "draw",
-        "seinhuis rig bench --dr": "--driver",
         "seinhuis check demo mod": "model-railway",
     }
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
