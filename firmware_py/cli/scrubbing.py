@@ -6,8 +6,11 @@ from firmware_py.cli.services import PanelOptions
 from firmware_py.cli.serving import open_panel
 from firmware_py.desk.answer import Answer
 from firmware_py.files.problems import BadInput
+from firmware_py.panel.picture import Picture
 from firmware_py.panel.subject import Subject
+from firmware_py.recorder.checked import bad
 from firmware_py.recorder.playback import Playback
+from firmware_py.relay.rack import WiringFault
 from firmware_py.runtime.console import printed_log, stop_on_signals
 
 log = logging.getLogger("seinhuis")
@@ -21,6 +24,11 @@ class Recorded(Subject):
         self._playback = playback
         events = [[event.position, event.text] for event in playback.events[-_MOST_EVENTS:]]
         self.timeline = {"duration": playback.duration, "events": events}
+        try:
+            Picture(self).changes()
+        except (WiringFault, LookupError) as lack:
+            cause = f"its relays do not fit this release's panel ({lack}); play it without --port"
+            raise bad(playback.segments[-1], cause) from None
 
     def reports(self) -> dict[str, str]:
         playback = self._playback

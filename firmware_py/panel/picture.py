@@ -27,7 +27,12 @@ class Picture:
         }
         self._held = set(plan.passages)
         self._image = bytes(len(self._view.image))
-        self._countdowns = list(self._timers_worth_showing())
+        places, post = self._view.timers.places, rack[plan.post]
+        self._release_timers = places[post.POTER], places[post.POSPR]
+        self._countdowns = [
+            (element, label, places[timer], waiting)
+            for element, label, timer, waiting in self._timers_worth_showing()
+        ]
         self._block = BlockPicture(subject)
         self._states: Table = {}
         self._derived: Table = {}
@@ -79,7 +84,11 @@ class Picture:
             (("auto", each.name), "on") for each, known in view.routes.items() if known.mode is Mode.AUTO
         )
         for signal, known in view.routes.items():
-            if (call := view.plan.rules[signal].call) and known.route.exit in call.ends:
+            if (
+                (call := view.plan.rules[signal].call)
+                and known.route.exit in call.ends
+                and "HTPB" in view.rack[signal]
+            ):
                 yield ("call", signal.name), "stop" if view.up(signal, "HTPB") else "door"
 
     def _timers_worth_showing(self) -> Iterator[tuple[Element, str, Relay, Relay | None]]:
@@ -112,12 +121,12 @@ class Picture:
         view, deadlines = self._view, self._subject.controller.vote.deadlines
         if not deadlines:
             return
-        post, places = view.rack[view.plan.post], view.timers.places
+        post = view.rack[view.plan.post]
         if not view.image[post.POSPR.index]:
-            first, second = (deadlines[places[relay]] for relay in (post.POTER, post.POSPR))
+            first, second = (deadlines[place] for place in self._release_timers)
             if first or second:
                 yield ("timer", "release"), f"{second or first + post.POSPR.pickup}\t\t"
             return
-        for element, label, timer, waiting in self._countdowns:
-            if (deadline := deadlines[places[timer]]) and (waiting is None or view.image[waiting.index]):
+        for element, label, place, waiting in self._countdowns:
+            if (deadline := deadlines[place]) and (waiting is None or view.image[waiting.index]):
                 yield ("timer", label), f"{deadline}\t{element.kind}\t{element.name}"

@@ -14,6 +14,7 @@ from firmware_py.panel.access import Right
 from firmware_py.panel.inspection import Inspector
 from firmware_py.panel.picture import Table
 from firmware_py.panel.subject import Subject
+from firmware_py.relay.rack import WiringFault
 
 _BEAT = 0.4
 _STALE_AFTER = 2000
@@ -72,6 +73,18 @@ class Visitor:
             beat.cancel()
 
     async def _inspect(self) -> dict[str, Any]:
+        asked = self._selection
+        try:
+            return await self._news_of_the_selection()
+        except (CommandError, WiringFault) as lack:
+            # A recording may lack a relay or a state that today's circuits have.
+            self._selection = None if self._selection is asked else self._selection
+            await self.send(
+                {"type": "answer", "line": "", "accepted": False, "text": str(Answer(False, str(lack)))}
+            )
+            return {}
+
+    async def _news_of_the_selection(self) -> dict[str, Any]:
         """What has changed about the selection. `why` is costly, so it is asked once a beat at most."""
         if self._selection is None:
             return {}
@@ -127,7 +140,7 @@ class Visitor:
         line = message.line if isinstance(message, messages.Command) else ""
         try:
             return line, await self._act(message)
-        except CommandError as error:
+        except (CommandError, WiringFault) as error:
             return line, Answer(False, str(error))
 
     async def _act(self, message: messages.Message) -> Answer | None:

@@ -9,6 +9,7 @@ from firmware_py.controller.states import Change
 from firmware_py.interlocking import compile_plan
 from firmware_py.plan.schema import Heading, Mode
 from firmware_py.recorder.block_export import block_presses, block_set_up
+from firmware_py.recorder.checked import bad
 from firmware_py.recorder.playback import Event, Playback, Step
 from firmware_py.recorder.rehearsal import AFTER_A_COMMAND, Rehearsal, is_a_lamp_proof
 from firmware_py.relay.terminals import Source, Terminal
@@ -23,6 +24,8 @@ _PREFACE = """\
 # - `kill A` stands for every trip, restart and gap, and holds the relays down while inputs are set.
 # An expectation that would fail for these reasons is a comment that begins "Not as recorded"."""
 
+_LONGEST = 7 * 24 * 3_600_000
+"""The export runs all that it writes, however few bytes of a recording make up the time."""
 _SETTLED_AFTER = 300
 """A state that lasts less long is not expected, and inputs that come so soon after a start are set before."""
 _GAS_BUTTON_READY = 1000
@@ -44,6 +47,10 @@ _RELEASES = {"ask-offer": "offer", "ask-unlock": "unlock"}
 
 def write_scenario(file: TextIO, playback: Playback, layout: str, start: int, end: int) -> tuple[int, int]:
     """Returns how many expectations it holds, and how many differences from the recording."""
+    if end - start > _LONGEST:
+        raise bad(
+            playback.segments[0], "a scenario can span a week at most; choose a part with --from and --to"
+        )
     plan, date = playback.controller.plan, playback.wall_time(start)
     print(_PREFACE.format(name=plan.name, start=start / 1000, end=end / 1000, date=date), file=file)
     print(f"layout {quoted(layout)}", file=file)
