@@ -1,10 +1,11 @@
 PYTHON ?= python3
 SEEDS ?= 40
+FUZZ ?= 200
 BIN := .venv/bin
 # For teaching: the proof must find their accidents.
 UNSAFE := config/layouts/junction-oldest.yaml config/layouts/junction-improved.yaml
 
-.PHONY: demo test test-real-time test-computed test-tools test-kernel test-hil test-link test-first-hour lint bench soak campaign prove mutants schemas clean
+.PHONY: demo test test-real-time test-computed test-tools test-kernel test-hil test-link test-first-hour lint bench soak fuzz campaign prove mutants schemas clean
 
 demo: .venv/installed
 	@$(BIN)/seinhuis demo
@@ -57,6 +58,9 @@ bench: .venv/installed-dev test-tools
 # Two hours and a quarter. SOAK takes parts and options: make soak SOAK='traffic --minutes 10'
 soak: .venv/installed
 	@$(BIN)/python -m hil_rig.soak $(SOAK)
+
+fuzz: .venv/installed-dev
+	SEINHUIS_FUZZ=$(FUZZ) $(BIN)/pytest -q -s tests/fuzz
 
 campaign: .venv/installed-dev test-tools
 	SEINHUIS_SEEDS=$(SEEDS) $(BIN)/pytest -q -n 2 -m 'not realtime'
