@@ -160,13 +160,13 @@ def polled(driver, chance):
     replies = SimpleNamespace(changed=0)
 
     def change(data):
-        if chance.random() >= 0.1:
+        if chance.random() >= 0.07:
             return data
         replies.changed += 1
         flipped = bytearray(data)
         if flipped:
             flipped[max(-len(data), chance.choice([-1, -2]))] ^= 1
-        return chance.choice([mutate.octets(chance, data), bytes(flipped)])
+        return chance.choice([mutate.octets(chance, data), bytes(flipped), chance.randbytes(3) + data])
 
     def serve():
         board.open({"I1": "none"}, {"O1": False})
