@@ -9,6 +9,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,6 +17,8 @@ from firmware_py.proof.aig import FALSE, Aig
 
 _NAMES = ("yosys-abc", "abc", "berkeley-abc")
 _SIMPLIFY = "scorr; dc2; dretime; dc2"
+_TOO_MANY_TO_SIMPLIFY = 40_000
+_SECONDS_UNSIMPLIFIED = 120
 
 
 class NoAbc(Exception):
@@ -71,6 +74,10 @@ class Abc:
 
     def reach(self, aig: Aig, output: int) -> Trace | None:
         """A run in which the output goes high, or None if there is proved to be none."""
+        if aig.size > _TOO_MANY_TO_SIMPLIFY:
+            # Simplifying works on all of the graph, and pdr only on what it needs.
+            with suppress(Undecided):
+                return self._ask(aig, [output], f"{self._pdr} -T {_SECONDS_UNSIMPLIFIED}", "Property proved")
         try:
             return self._ask(aig, [output], f"{_SIMPLIFY}; {self._pdr}", "Property proved")
         except Undecided:

@@ -17,6 +17,10 @@ class Aig:
         self.lock = threading.Lock()
         """Threads that share a graph hold this while they add to it. Reading needs no lock."""
 
+    @property
+    def size(self) -> int:
+        return len(self._gates)
+
     def input(self) -> int:
         self._gates.append(None)
         return 2 * (len(self._gates) - 1)
