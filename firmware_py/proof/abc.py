@@ -18,7 +18,8 @@ from firmware_py.proof.aig import FALSE, Aig
 _NAMES = ("yosys-abc", "abc", "berkeley-abc")
 _SIMPLIFY = "scorr; dc2; dretime; dc2"
 _TOO_MANY_TO_SIMPLIFY = 40_000
-_SECONDS_UNSIMPLIFIED = 120
+_SECONDS_FOR_A_TRY = 120
+_EARLY_FRAMES = 8
 
 
 class NoAbc(Exception):
@@ -77,7 +78,7 @@ class Abc:
         if aig.size > _TOO_MANY_TO_SIMPLIFY:
             # Simplifying works on all of the graph, and pdr only on what it needs.
             with suppress(Undecided):
-                return self._ask(aig, [output], f"{self._pdr} -T {_SECONDS_UNSIMPLIFIED}", "Property proved")
+                return self._ask(aig, [output], f"{self._pdr} -T {_SECONDS_FOR_A_TRY}", "Property proved")
         try:
             return self._ask(aig, [output], f"{_SIMPLIFY}; {self._pdr}", "Property proved")
         except Undecided:
@@ -87,6 +88,12 @@ class Abc:
     def reach_soonest(self, aig: Aig, output: int, frames: int) -> Trace | None:
         """The shortest such run, or None if there is none of so many frames."""
         return self._ask(aig, [output], f"dc2; bmc3 -F {frames}", "No output asserted|Explored all")
+
+    def reach_early(self, aig: Aig, outputs: Sequence[int]) -> Trace | None:
+        """A short run in which one of the outputs goes high. None proves nothing."""
+        return self._ask(
+            aig, outputs, f"bmc3 -F {_EARLY_FRAMES} -T {_SECONDS_FOR_A_TRY}", "No output asserted"
+        )
 
     def satisfy(self, aig: Aig, outputs: Sequence[int]) -> Trace | None:
         """For a graph with no latches: inputs that make one of the outputs high, or None if there are none.

@@ -98,6 +98,8 @@ class Prover:
                     result.counterexample = accident
                     return result
             left = _batches(self._induce(), _GOALS_IN_A_SEARCH) if by_induction_first else [result.properties]
+            if result.counterexample:
+                return result
             with closing(self._in_parallel(lambda batch: self._search().find(batch), left)) as answers:
                 for batch, found in answers:
                     if found:
@@ -116,7 +118,7 @@ class Prover:
         return result
 
     def _induce(self) -> list[Goal]:
-        """Returns the properties that induction does not prove."""
+        """Returns the properties that induction does not prove, unless it comes upon a counterexample."""
         properties = {Lemma(goal.family, goal.network): goal for goal in self._result.properties}
         every, model = [*self._lemmas, *properties], self._model
         windows = divide(self._interlocking, model.program, self._pairs, every, self._window_size)
@@ -143,6 +145,14 @@ class Prover:
                 self._progress(f"{len(held)} of {len(live)} lemmas follow")
             if len(held) == len(live):
                 break
+            # One fault takes lemma after lemma with it, and a large layout is slow to search without them.
+            if (
+                windows
+                and live is self._lemmas
+                and (found_early := self._search().find_early(self._result.properties))
+            ):
+                self._result.counterexample = found_early
+                return []
             live = [lemma for lemma in live if lemma in held]
         for found in following(list(properties), live):
             self._count([properties[claim] for claim in found])

@@ -1,13 +1,14 @@
 """Looks for a real run that reaches a goal, refining the timers' order until the answer is sure."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 from firmware_py.files.problems import Place
 from firmware_py.interlocking import Interlocking
-from firmware_py.proof.abc import Abc, Undecided
+from firmware_py.proof.abc import Abc, Trace, Undecided
+from firmware_py.proof.aig import Aig
 from firmware_py.proof.goals import Goal
 from firmware_py.proof.model import Model, Pair, ordered
 from firmware_py.proof.scan import Program, Timer
@@ -72,12 +73,27 @@ class Search:
 
     def find(self, goals: Sequence[Goal]) -> Reached | None:
         """None is a proof that no goal can be reached."""
+
+        def reach(aig: Aig, literals: list[int]) -> Trace | None:
+            with aig.lock:
+                any_goal = aig.any_of_many(literals)
+            return self._abc.reach(aig, any_goal)
+
+        return self._find(goals, reach)
+
+    def find_early(self, goals: Sequence[Goal]) -> Reached | None:
+        """Looks only at the first few scans. None proves nothing."""
+        try:
+            return self._find(goals, self._abc.reach_early)
+        except Undecided:
+            return None
+
+    def _find(self, goals: Sequence[Goal], reach: Callable[[Aig, list[int]], Trace | None]) -> Reached | None:
         while True:
             model = self.model
             with model.aig.lock:
                 literals = [model.literal(goal.network) for goal in goals]
-                any_goal = model.aig.any_of_many(literals)
-            trace = self._abc.reach(model.aig, any_goal)
+            trace = reach(model.aig, literals)
             if trace is None:
                 return None
             frames = model.aig.simulate(trace.high_inputs)
