@@ -2,6 +2,8 @@
 
 Speeds are in tens of km/h, as the number box shows them. For each speed in the plan there is a
 contact that is closed while a route allows *more* than that, so an open wire means the lowest.
+
+Wired after the white lights, and before the circuits that read `site.allows_more_than`.
 """
 
 from collections.abc import Callable

@@ -3,6 +3,8 @@
 It sees the interlocking only at its terminals, and keeps its own timers and memory.
 """
 
+from importlib import import_module
+
 from firmware_py.plan.model import Plan
 from firmware_py.relay.rack import Rack, Relay
 from firmware_py.safety import (
@@ -15,7 +17,6 @@ from firmware_py.safety import (
     departure_lights,
     direction,
     flanks,
-    gas,
     hand_points,
     lamps,
     links,
@@ -37,9 +38,15 @@ from firmware_py.safety.announcement import Announcement
 from firmware_py.safety.apb import Trains
 from firmware_py.safety.arrivals import Arrivals
 from firmware_py.safety.chains import Chains
+from firmware_py.safety.known import Known
 from firmware_py.safety.lines import Lines
 from firmware_py.safety.observer import Observer
 from firmware_py.safety.wire import Wire
+
+# The families that hand nothing on to another. Each has `watch(known)`.
+_FURTHER_FAMILIES = [
+    "gas",
+]
 
 
 def wire_properties(plan: Plan, rack: Rack) -> list[Relay]:
@@ -81,5 +88,7 @@ def wire_properties(plan: Plan, rack: Rack) -> list[Relay]:
         arrivals = Arrivals(observer, chains, holds, wire)
         switches.watch(observer, holds, wire, arrivals, released)
         traction.watch(observer, chains, wire, arrivals)
-    gas.watch(observer)
+    known = Known(observer, chains, holds, lines, released)
+    for family in _FURTHER_FAMILIES:
+        import_module(f"{__name__}.{family}").watch(known)
     return observer.violations

@@ -1,10 +1,10 @@
 """Station rule 17: the emergency button shuts the gas, and only a person on the spot opens it again."""
 
-from firmware_py.safety.observer import Observer
+from firmware_py.safety.known import Known
 
 
-def watch(observer: Observer) -> None:
-    post = observer.plan.post
+def watch(known: Known) -> None:
+    observer, post = known.observer, known.observer.plan.post
     if observer.plan.options.point_heating != "gas":
         return
     valve = observer.shown(post, "gas_valve")
