@@ -106,7 +106,7 @@ def _nothing_comes(site: Site, passage: Passage) -> Network:
     """The passage's own stick cannot tell, since the train that stands in it holds that."""
     if passage.signal:
         return site[passage.signal].ASR.was_up
-    return series(site[way.passage].SR.up | site.turned_away(way) for way in site.plan.ways_to[passage])
+    return series(site.no_train_over(way) for way in site.plan.ways_to[passage])
 
 
 def _signalled(site: Site, lap: Lap) -> Network:

@@ -41,9 +41,7 @@ def _lock(site: Site, line: Line) -> None:
     for heading, departure in line.departures.items():
         ways = site.plan.ways_to[departure]
         free = f[f"{WAY[heading]}XSR"].wire(
-            series(
-                site[way.passage].ZPR.up & site[way.passage].SR.up | site.turned_away(way) for way in ways
-            ),
+            series(site.no_route_over(way) for way in ways),
             f"no route leads {heading}wards to {line}",
         )
         free.when_up(aside(free.purpose)).when_down(Words(subject=f"{line} is locked"))

@@ -16,10 +16,7 @@ def wire(site: Site) -> None:
             ways[point][way] = None
     for point, requiring in ways.items():
         free = site[point].WELR.wire(
-            series(
-                site[way.passage].ZPR.up & site[way.passage].SR.up | site.turned_away(way)
-                for way in requiring
-            ),
+            series(site.no_route_over(way) for way in requiring),
             f"no route requires {point}",
         )
         free.when_up(aside(free.purpose))

@@ -32,9 +32,7 @@ def _release(site: Site, siding: Siding) -> Network:
     h.desk_input("HZPB", "ask-unlock", f"the desk releases {siding}")
     no_route = series(site[way.passage].ZPR.up | site.turned_away(way) for way in siding.ways)
     h.HTER.wire(no_route, f"no route has led to {siding} of late", pickup=siding.release_after)
-    no_train_comes = series(
-        site[way.passage].SR.up | site.turned_away(way) for way in siding.ways if way.passage.section is own
-    )
+    no_train_comes = series(site.no_train_over(way) for way in siding.ways if way.passage.section is own)
     h.HFR.wire(
         h.HTER.up & (no_train_comes | site[own].TPR.down) & site.post.POSPR.up, f"{siding} can be released"
     )

@@ -60,7 +60,7 @@ def _offer(site: Site, area: Area) -> None:
     fouled = [end.section for section in area.sections for end, _ in section.fouls]
     passages = [passage for section in area.sections for passage in section.passages]
     no_route_is_fouled = series(
-        site[way.passage].ZPR.up & site[way.passage].SR.up | site.turned_away(way)
+        site.no_route_over(way)
         for section in dict.fromkeys(each for each in fouled if each not in area.sections)
         for passage in section.passages
         for way in passage.ways
@@ -70,13 +70,13 @@ def _offer(site: Site, area: Area) -> None:
     no_movement = series(
         site[passage].ZPR.up & (site[passage].SR.up | site[passage.section].TPR.down) for passage in passages
     ) & series(
-        site[way.passage].SR.up | site.turned_away(way)
+        site.no_train_over(way)
         for passage in passages
         for way in site.plan.ways_to.get(passage, ())
         if way.passage.section not in area.sections
     )
     none_runs_on = series(
-        site[way.passage].SR.up | site.turned_away(way)
+        site.no_train_over(way)
         for passage in passages
         for way in passage.ways
         if isinstance(way.to, Passage) and (way.legs or way.to.section not in area.sections)

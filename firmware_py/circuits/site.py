@@ -53,6 +53,13 @@ class Site:
         """One of its points is commanded the other way. A point with no command yet may lead either way."""
         return parallel(self[leg.end.point][f"{LETTER[leg.position.other]}WZR"].was_up for leg in way.legs)
 
+    def no_train_over(self, way: Way) -> Network:
+        return self[way.passage].SR.up | self.turned_away(way)
+
+    def no_route_over(self, way: Way) -> Network:
+        """None that is set or timing, and none that a train still holds."""
+        return self[way.passage].ZPR.up & self[way.passage].SR.up | self.turned_away(way)
+
     def on_lap(self, lap: Lap, function: str) -> Relay:
         """A passage's relay. A passage on a circle has one for each lap."""
         suffix = f".{lap.number + 1}" if self._lap_counts[lap.passage] > 1 else ""

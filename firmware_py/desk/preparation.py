@@ -9,7 +9,7 @@ from firmware_py.desk.reasons import key_is_at, reason, why_held, why_immobile
 from firmware_py.desk.restrictions import check_rules, why_released
 from firmware_py.desk.view import View
 from firmware_py.plan.model import Departure, Exit, Line, Passage, Point, Position, Section, Signal, Way
-from firmware_py.plan.routes import Route, answers_to, ends_named, routes_between, straight_route
+from firmware_py.plan.routes import Route, answers_to, ends_answering_to, routes_between, straight_route
 from firmware_py.plan.schema import Mode
 from firmware_py.plan.search import TooTangled
 
@@ -27,7 +27,7 @@ def prepare(view: View, entrance: Signal, named: Signal | Exit | Line, mode: Mod
 
 def _find(view: View, entrance: Signal, named: Signal | Exit | Line, mode: Mode) -> list[Route]:
     # Through a reversing loop one signal can reach both ends of a line.
-    exits = ends_named(entrance, named)
+    exits = ends_answering_to(entrance, named)
     exits.sort(
         key=lambda end: isinstance(end, Departure) and not is_set(view, end.block.line, end.block.heading)
     )

@@ -69,7 +69,8 @@ class Report:
 
     @property
     def count(self) -> int:
-        return len(self._problems)
+        """Of the errors. A stage that leaves it as it was has gone well, whatever it has warned of."""
+        return self._errors
 
     @property
     def has_errors(self) -> bool:

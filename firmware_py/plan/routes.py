@@ -64,7 +64,7 @@ def answers_to(end: Signal | Exit, named: Signal | Exit | Line) -> bool:
     return end is named or (isinstance(end, Departure) and named in (end.block.line, end.block.end))
 
 
-def ends_named(entrance: Signal, named: Signal | Exit | Line) -> list[Signal | Exit]:
+def ends_answering_to(entrance: Signal, named: Signal | Exit | Line) -> list[Signal | Exit]:
     """`answers_to` for all its ends. The cheap test comes first, since they can be many."""
     ends = entrance.first.ends
     return [end for end in ends if end is named or (isinstance(end, Departure) and answers_to(end, named))]

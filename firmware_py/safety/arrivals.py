@@ -34,10 +34,6 @@ class Arrivals:
         }
         """A train of this heading has arrived in the section, or may have before the start."""
 
-    def _held(self, section: Section, heading: Heading) -> Network:
-        passages = (each for each in section.passages if each.heading is heading)
-        return parallel(self._holds.passages.get(each, OPEN) for each in passages)
-
     def _standing(self, group: Group, section: Section, heading: Heading) -> Network:
         observer = self._observer
         none = observer.relay(section, f"none-came-{heading}")
@@ -45,7 +41,7 @@ class Arrivals:
             observer.clear[section].up
             | self._holds.unsealed(section)
             | self.engine_gone[group]
-            | none.was_up & ~(observer.clear[section].drops & self._held(section, heading)),
+            | none.was_up & ~(observer.clear[section].drops & self._holds.heading(section, heading)),
             f"no engine that came heading {heading} stands in {section}",
         ).down
 
@@ -60,7 +56,7 @@ class Arrivals:
         for heading in Heading:
             arrived = observer.relay(group, f"arrived-{heading}")
             # It may have been piloted past a red signal, so all we know is where it did not come from.
-            arrives = observer.clear[section].drops & ~self._held(section, heading.opposite)
+            arrives = observer.clear[section].drops & ~self._holds.heading(section, heading.opposite)
             arrived.wire(
                 stays & (arrives | arrived.was_up & gone.was_down & ~let_in.picks),
                 f"a train has arrived in {section}, heading {heading}, and nothing has happened since",

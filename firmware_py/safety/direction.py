@@ -33,11 +33,7 @@ def _watch_lock(
     observer: Observer, lines: Lines, line: Line, last: dict[Heading, Relay], released: Relay
 ) -> None:
     turned = {to: lines.runs(line, to) & last[to.opposite].was_up for to in Heading}
-    # The magnets may be fed in the very scan in which the line comes back to its normal direction.
-    unlocked = parallel(
-        ~lines.at_rest(siding) | observer.shown(siding, "magnet").was_up for siding in line.sidings
-    )
-    locked = observer.occupied(line.sections) | unlocked | released.down
+    locked = lines.is_in_use(line) | released.down
     observer.forbid(
         line,
         "turned-locked",

@@ -34,6 +34,13 @@ class Lines:
     def secure(self, sidings: list[Siding]) -> Network:
         return series(self.at_rest(siding) & ~self._observer.fed(siding, "magnet") for siding in sidings)
 
+    def is_in_use(self, line: Line) -> Network:
+        """By a train or a siding."""
+        observer = self._observer
+        # The magnets may be fed in the very scan in which the line comes back to its normal direction.
+        unlocked = (~self.at_rest(each) | observer.shown(each, "magnet").was_up for each in line.sidings)
+        return observer.occupied(line.sections) | parallel(unlocked)
+
     def nothing_departs(self, line: Line) -> Network:
         """From either station, also if one is a neighbour's."""
         own = series(self.departing[line, heading].down for heading in line.departures)

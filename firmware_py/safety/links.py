@@ -64,10 +64,7 @@ def _watch_handshake(
         to: observer.relay(line, f"given-{to}").wire(observer.told(line, f"{word}-{to}"), f"{to} is told")
         for to in Heading
     }
-    unlocked = parallel(
-        ~lines.at_rest(siding) | observer.shown(siding, "magnet").was_up for siding in line.sidings
-    )
-    locked = observer.occupied(line.sections) | unlocked | ~released | lines.far_end_locks(line)
+    locked = lines.is_in_use(line) | ~released | lines.far_end_locks(line)
     turned, early, alone = [], [], []
     for to in Heading:
         agreed = observer.input(line, f"{'runs' if boundary.leads else 'propose'}-{to}").up

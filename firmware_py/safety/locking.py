@@ -5,7 +5,7 @@ from functools import cached_property
 
 from firmware_py.plan.laps import Lap
 from firmware_py.plan.model import Departure, Passage, Point, Position, Section, Signal, Way
-from firmware_py.plan.schema import Mode
+from firmware_py.plan.schema import Heading, Mode
 from firmware_py.relay.contacts import CLOSED, OPEN, Contact, Network, parallel
 from firmware_py.relay.rack import Relay
 from firmware_py.safety.chains import Chains, by_passage, function_at
@@ -48,6 +48,10 @@ class Holds:
         """A route holds one of these ways."""
         held = self.passages if passages is None else passages
         return parallel(held.get(way.passage, OPEN) & self._chains.taken(way) for way in ways)
+
+    def heading(self, section: Section, heading: Heading) -> Network:
+        """A route holds the section in this direction."""
+        return parallel(self.passages.get(each, OPEN) for each in section.passages if each.heading is heading)
 
     def towards(
         self, departure: Departure | None, passages: Mapping[Passage, Network] | None = None

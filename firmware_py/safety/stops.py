@@ -3,7 +3,6 @@
 from functools import cache
 
 from firmware_py.plan.model import Section, Signal
-from firmware_py.plan.schema import Heading
 from firmware_py.relay.contacts import OPEN, Network, parallel
 from firmware_py.safety.lines import Lines
 from firmware_py.safety.locking import Holds
@@ -74,16 +73,11 @@ def _admitted(observer: Observer, holds: Holds, signal: Signal, section: Section
     The interlocking may hold that route for longer than we do, and an occupation need not be its train.
     So this ends only when a train is signalled into the clear section towards the signal.
     """
-
-    def held(heading: Heading) -> Network:
-        return parallel(
-            holds.passages.get(each, OPEN) for each in section.passages if each.heading is heading
-        )
-
     clear, facing = observer.clear[section], signal.options.facing
+    towards, against = holds.heading(section, facing), holds.heading(section, facing.opposite)
     holds_nothing = clear.up | clear.was_up | observer.shown(signal, "stop_section").was_up
     admitted = observer.relay(signal, "admitted")
     return admitted.wire(
-        held(facing.opposite) & holds_nothing | admitted.was_up & ~(clear.up & held(facing)),
+        against & holds_nothing | admitted.was_up & ~(clear.up & towards),
         f"a train has been signalled into {section} against {signal}",
     ).up

@@ -6,14 +6,13 @@ is *possible*: it keeps to the assumptions, which are the same for every design.
 that is taken for granted here.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
 
 from firmware_py.plan.manual import Lever, ManualBlock, ManualLine, Window
 from firmware_py.plan.model import Element, Plan, Position, Section
 from firmware_py.relay.contacts import CLOSED, OPEN, Network, parallel, series
 from firmware_py.relay.rack import Rack, Relay
+from firmware_py.safety.observer import any_two
 
 TWO_TRAINS = "two trains"
 
@@ -24,10 +23,6 @@ class Happening:
     """Up when it happens in a possible run. Its purpose says what."""
     element: Element
     family: str
-
-
-def _two_of(networks: Sequence[Network]) -> Network:
-    return parallel(one & other for one, other in combinations(networks, 2))
 
 
 class Traffic:
@@ -88,8 +83,8 @@ class Traffic:
         at_a_post = (self.rack[lever].PASSING.up for lever in (*line.levers_in, *line.levers_out))
         places = [block.TRAIN.up, *at_a_post]
         block.OCCUPIED.wire(parallel(places), f"the block of {line} is not empty")
-        self._ruled_out.append(self._first_scan & _two_of(places))
-        second = parallel(entering) & block.OCCUPIED.was_up | _two_of(entering)
+        self._ruled_out.append(self._first_scan & any_two(places))
+        second = parallel(entering) & block.OCCUPIED.was_up | any_two(entering)
         self._note(self.accidents, line, TWO_TRAINS, second, f"two trains are in the block of {line}")
 
     def _neighbour_in_rear(self, line: ManualLine) -> None:

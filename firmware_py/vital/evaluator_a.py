@@ -48,13 +48,8 @@ class EvaluatorA:
         self._round_at, self._put_off = self._input_count, 0
 
     def scan(self, now: int, inputs: bytes) -> None:
-        relays, due, coils, readers, delays = (
-            self._relays,
-            self._due,
-            self._coils,
-            self._readers,
-            self._delays,
-        )
+        relays, due = self._relays, self._due
+        coils, readers, delays = self._coils, self._readers, self._delays
         were, moved = bytes(relays), self._moved_inputs(inputs)
         relays[: self._input_count] = inputs
         # What moved in the last scan now moves its stick contacts.
@@ -76,6 +71,7 @@ class EvaluatorA:
                 for reader in readers[relay]:
                     due[reader] = 1
             relay = due.find(1, relay + 1)
+        # A mark that fell behind the pass is a stick contact's, and the next scan makes it again.
         self._due, self._moved = bytearray(len(due)), moved
 
     def _moved_inputs(self, inputs: bytes) -> list[int]:
@@ -98,7 +94,8 @@ class EvaluatorA:
         start = min(self._round_at, len(self._due) - len(self._stretch))
         end = start + len(self._stretch)
         self._due[start:end] = self._stretch
-        self._round_at, self._put_off = end if end < len(self._due) else self._input_count, 0
+        self._round_at = end if end < len(self._due) else self._input_count
+        self._put_off = 0
 
     def _has_waited(self, relay: int, wants_to_move: bool, now: int) -> bool:
         timer, pickup, release = self._delays[relay]
@@ -126,7 +123,7 @@ class EvaluatorA:
 
 def _read(text: str) -> tuple[int, Iterator[list[Any]]]:
     """The number of inputs, and the coils one by one: all at once they would take half of its memory."""
-    start = text.index("[") + 1
+    start = text.index("[") + 1  # The coils are the last key, and the only list.
 
     def coils(at: int) -> Iterator[list[Any]]:
         while (at := text.find("[", at)) >= 0:
