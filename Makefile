@@ -2,10 +2,11 @@ PYTHON ?= python3
 SEEDS ?= 40
 FUZZ ?= 200
 BIN := .venv/bin
+VITAL_TESTS := tests/relay tests/vital
 # For teaching: the proof must find their accidents.
 UNSAFE := config/layouts/junction-oldest.yaml config/layouts/junction-improved.yaml
 
-.PHONY: demo test test-real-time test-computed test-tools test-kernel test-hil test-link test-first-hour lint bench soak fuzz campaign prove mutants schemas clean
+.PHONY: demo test test-real-time test-computed test-vital test-tools test-kernel test-hil test-link test-first-hour lint bench soak fuzz campaign prove mutants schemas clean
 
 demo: .venv/installed
 	@$(BIN)/seinhuis demo
@@ -19,8 +20,13 @@ test-real-time:
 	$(BIN)/pytest -q -p no:cacheprovider -m 'realtime and not long'
 
 test-computed:
-	nice -n 19 $(MAKE) --no-print-directory lint
-	nice -n 19 $(BIN)/pytest -q -n 2 -m 'not realtime and not long'
+	nice -n 19 $(MAKE) --no-print-directory lint test-vital
+	nice -n 19 $(BIN)/pytest -q -n 2 -m 'not realtime and not long' $(addprefix --ignore ,$(VITAL_TESTS))
+
+# Fails unless they run every line and branch of the vital packages.
+test-vital: .venv/installed-dev
+	$(BIN)/coverage run -m pytest -q $(VITAL_TESTS)
+	$(BIN)/coverage report
 
 # The tests start a real broker and a real browser. mbpoll brings libmodbus.
 test-tools:
@@ -78,7 +84,7 @@ schemas: .venv/installed
 	$(BIN)/python -m hil_rig.schemas
 
 clean:
-	rm -rf .venv .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache .mutants.jsonl .kernel
+	rm -rf .venv .coverage .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache .mutants.jsonl .kernel
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

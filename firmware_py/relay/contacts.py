@@ -72,7 +72,8 @@ class _Group(Network):
         for part in self.parts:
             if isinstance(part, Contact):
                 found.append(part)
-            elif isinstance(part, _Group):
+            else:
+                assert isinstance(part, _Group)
                 part._collect(found)
 
 

@@ -99,3 +99,15 @@ def test_a_fork_and_its_origin_go_their_own_ways():
     fork = origin.fork()
     assert follow(fork, 2, (100, 1), (101, 1)) == [0, 1]
     assert follow(origin, 2, (50, 0), (100, 0), (101, 0)) == [0, 0, 0]
+
+
+def test_channel_b_goes_on_from_a_state_with_its_timers():
+    netlist = program(1, [["up", 0], 100, 0])
+    origin, restored = EvaluatorB(netlist), EvaluatorB(netlist)
+    origin.scan(0, b"\1")
+    restored.restore(origin.state())
+    assert not restored.is_at_rest(50)
+    assert follow(restored, 1, (50, 1)) == [0]
+    assert restored.is_at_rest(99)
+    assert not restored.is_at_rest(100)
+    assert follow(restored, 1, (100, 1)) == [1]

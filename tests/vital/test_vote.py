@@ -1,32 +1,17 @@
 import pytest
 
-from firmware_py.controller.controller import Controller
 from firmware_py.files.examples import find_example
 from firmware_py.interlocking import compile_plan
 from firmware_py.plan.load import load_plan
-from firmware_py.vital.channel import CHANNELS, Channel
+from firmware_py.vital.channel import CHANNELS
 from firmware_py.vital.vote import Silence
+from hil_rig.mutation.faults import planted
+from tests.vital.pair import Pair
 
 
 @pytest.fixture(scope="module")
 def interlocking():
     return compile_plan(load_plan(find_example("layouts", "first-signal")))
-
-
-class Pair:
-    def __init__(self, interlocking):
-        self.controller = Controller(interlocking)
-        self.channels = [Channel(name, interlocking.netlist.program) for name in CHANNELS]
-        self.now = 0
-
-    def replies(self, confirmed=True):
-        self.now += 60
-        requests = self.controller.begin_scan(self.now, True, confirmed)
-        return [channel.scan(request) for channel, request in zip(self.channels, requests, strict=True)]
-
-    def scan(self, confirmed=True):
-        self.controller.end_scan(*self.replies(confirmed))
-        return self.controller.vote.heartbeats
 
 
 @pytest.mark.parametrize("channel", CHANNELS)
@@ -74,3 +59,11 @@ def test_a_channel_that_disagrees_stops_beating_even_if_the_vote_misses_it(inter
         request = pair.controller.begin_scan(now, True, True)[0]
         beats.add(pair.channels[0].scan(request._replace(other_checksum=1)).heartbeat)
     assert beats == {False}
+
+
+def test_a_broken_property_trips_though_the_channels_agree():
+    faulty = planted(compile_plan(load_plan(find_example("layouts", "stub"))), "point.WLR: stuck up")
+    pair = Pair(faulty)
+    pair.scan()
+    assert pair.controller.trip.startswith("a safety property is broken: point ")
+    assert not any(pair.controller.image)
