@@ -22,6 +22,14 @@ def watch(observer: Observer, chains: Chains) -> None:
             parallel(_out(observer, signal, lamp) for lamp in lamps if lamp != _lowest(signal)),
             f"{signal} keeps an aspect although one of its lamps is out (NX-22)",
         )
+        if not signal.is_distant:
+            observer.forbid(
+                signal,
+                "false-feed",
+                observer.off[signal].up
+                & parallel(_stray(observer, signal, lamp) for lamp in ("red", *lamps)),
+                f"{signal} is off although one of its lamps burns by itself (NX-22)",
+            )
     dark = {signal: _out(observer, signal, _lowest(signal)) for signal in proved}
 
     def is_lit(end: Signal | Exit) -> Network:
@@ -54,4 +62,18 @@ def _out(observer: Observer, signal: Signal, lamp: str) -> Network:
         fed & observer.input(signal, f"{lamp}_proof").down,
         _LAMP_OUT,
         f"the {lamp} lamp of {signal} is fed and draws no current",
+    )
+
+
+def _stray(observer: Observer, signal: Signal, lamp: str) -> Network:
+    if observer.fed(signal, lamp) is OPEN:
+        return OPEN
+    current, was_out = observer.input(signal, f"{lamp}_proof"), observer.relay(signal, f"{lamp}-was-out")
+    was_out.wire(current.down | was_out.was_up, f"the {lamp} lamp of {signal} has been without current")
+    return observer.lasting(
+        signal,
+        f"{lamp}-stray",
+        current.up & was_out.up & ~observer.output(signal, lamp).steady,
+        _LAMP_OUT,
+        f"the {lamp} lamp of {signal} draws current without a break, and is not fed so",
     )

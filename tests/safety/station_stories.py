@@ -162,6 +162,10 @@ CASES = {
             ]
         ],
         "signal.2.lamp-out": [(f"{ROUTE} -2.yellow_proof; {{}} 2=red", "2.3", "1.9")],
+        "signal.2.false-feed": [
+            (f"-2.green_proof; {ROUTE} +2.green_proof; {{}} 2=red", "2.3", "1.9"),
+            (f"{{}} {ROUTE} +2.red_proof; 2.3 2=red", "-2.red_proof;", ""),
+        ],
         "signal.0.towards-dark": [("+0.ask-normal 0=yellow -2.red_proof; {} 0=red", "2.3", "1.9")],
     },
     "controlled": {
