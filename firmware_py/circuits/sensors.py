@@ -52,6 +52,10 @@ def _detect(site: Site, section: Section) -> None:
     track.TR.wire(watched & all_free & is_empty, f"the sensors of {section} find it clear")
     is_known = came_in & (CLOSED if section.clear_after else track.TCKR.up)
     track.TR.when_down(
+        *(
+            Words(f"{section} is occupied, with a vehicle on {each.owner}", is_known & each.down)
+            for each in free
+        ),
         Words(f"{section} is occupied", is_known),
         Words(f"the sensors of {section} do not know what is in it; give vacant {section.name}", all_free),
     )

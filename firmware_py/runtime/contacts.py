@@ -6,30 +6,43 @@ from firmware_py.runtime.buses import Levels
 from firmware_py.wiring.model import Fitted, InputWire, Pin
 
 _CHANGE_OVER = 1000
+_BOUNCES_FOR = 100
 
 
 class Contact:
     """`is_closed` is None while its level is not known. A pair that agrees reads as open."""
 
-    def __init__(self, wire: InputWire) -> None:
+    def __init__(self, wire: InputWire, distrusted_for: int = 0) -> None:
+        """A closed pair that flickers then reads as open for so many milliseconds."""
         self.wire = wire
+        self._distrusted_for = distrusted_for
+        self._distrusted_until: int | None = None
         self.is_closed: bool | None = None
         self.pair_is_broken = False
+        self.has_flickered = False
+        """At the last sample a pair came back to where it had long stood, and only one contact had moved."""
+        self._stood: tuple[bool, int] | None = None
         self._differs_since: int | None = None
         self._agrees_since: int | None = None
 
     @property
     def is_settled(self) -> bool:
-        return self._differs_since is None and (self._agrees_since is None or self.pair_is_broken)
+        is_timing = self._differs_since is not None or self._distrusted_until is not None
+        return not is_timing and (self._agrees_since is None or self.pair_is_broken)
 
     def sample(self, images: Mapping[Fitted, Mapping[str, bool] | None], now: int) -> None:
         front = _is_active(self.wire.front, images)
         back = _is_active(self.wire.back, images) if self.wire.back else not front
         if front is None or back is None:
-            self.is_closed = self._differs_since = self._agrees_since = None
+            self.is_closed = self._differs_since = self._agrees_since = self._stood = None
+            self.has_flickered = False
             return
-        self._watch_pair(front == back, now)
-        seen = front and not back
+        self._watch_pair(front, back, now)
+        if self.has_flickered and front:
+            self._distrusted_until = now + self._distrusted_for
+        if self._distrusted_until is not None and now >= self._distrusted_until:
+            self._distrusted_until = None
+        seen = front and not back and self._distrusted_until is None
         if seen == self.is_closed or (self.is_closed is None and not seen):
             self.is_closed, self._differs_since = seen, None
             return
@@ -38,8 +51,13 @@ class Contact:
         if now - self._differs_since >= (self.wire.on_delay if seen else self.wire.off_delay):
             self.is_closed, self._differs_since = seen, None
 
-    def _watch_pair(self, agrees: bool, now: int) -> None:
-        if not agrees:
+    def _watch_pair(self, front: bool, back: bool, now: int) -> None:
+        self.has_flickered = False
+        if front != back:
+            if self._stood is None or self._stood[0] != front:
+                self._stood = front, now
+            elif self._agrees_since is not None:
+                self.has_flickered = self._agrees_since - self._stood[1] >= _BOUNCES_FOR
             self._agrees_since = None
         elif self._agrees_since is None:
             self._agrees_since = now

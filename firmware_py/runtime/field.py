@@ -11,6 +11,7 @@ from firmware_py.runtime.alarms import Alarms
 from firmware_py.runtime.buses import Levels, Link, moved_pins
 from firmware_py.runtime.contacts import Contact, Images
 from firmware_py.runtime.loads import Loads
+from firmware_py.runtime.watchman import Watchman
 from firmware_py.runtime.workers import BusWorker, workers_for
 from firmware_py.wiring.controls import controls_of
 from firmware_py.wiring.model import Fitted, Wiring
@@ -28,11 +29,21 @@ class Field:
         self._controller = controller
         self._links = {fitted: Link(fitted, wiring.permissive_pins(fitted)) for fitted in wiring.boards}
         self._workers: list[BusWorker] = []
+        # A false drop may have passed for a train. Its route must then hold as long as a cancelled one.
         self._contacts = {
-            terminal: Contact(wire) for terminal, wire in (wiring.inputs | wiring.controls).items()
+            terminal: Contact(wire, controller.plan.timing.cancel if terminal.kind == "section" else 0)
+            for terminal, wire in (wiring.inputs | wiring.controls).items()
         }
+        for terminal, each in wiring.interlocking.rack.inputs.items():
+            # The first debounce is no press: a stop button or a gas button would latch at every start.
+            if each.at_rest and not each.given_up and terminal in wiring.inputs:
+                self._contacts[terminal].is_closed = True
         self._stations = [Contact(wire) for wire in wiring.track_power]
-        self._reader = Images(each.wire for each in (*self._contacts.values(), *self._stations))
+        self._feed = Contact(wiring.heartbeat_feed) if wiring.heartbeat_feed else None
+        self._watchman = Watchman(controller, alarms)
+        self._reader = Images(
+            each.wire for each in (*self._contacts.values(), *self._stations, self._feed) if each
+        )
         self._never_unknown = {fitted: set(fitted.inputs) for fitted in wiring.boards}
         self._controls = controls_of(controller.plan)
         self._positions: dict[Terminal, bool] = {}
@@ -63,6 +74,8 @@ class Field:
 
     def read(self, now: int) -> list[tuple[str, ...]]:
         """Put the contacts into the controller's inputs. Returns the commands that buttons have given."""
+        self._watchman.watch_the_time(now)
+        self._watchman.watch_the_relays(now)
         self.outputs_confirmed = self._loads.confirm(now)
         images = {fitted: self._reader.take(fitted, link.read) for fitted, link in self._links.items()}
         self._report_boards(images)
@@ -77,20 +90,25 @@ class Field:
             self._sample(terminal, now)
         self.inputs_confirmed = not self._unknown_tracks
         self._watch_track_power(images, now)
+        if self._feed:
+            self._feed.sample(images, now)
+            self._watchman.watch_the_feed(self._feed.is_closed, self.outputs_confirmed, now)
         return [] if self._wiring.controls.keys().isdisjoint(due) else self._commands()
 
     def _sample(self, terminal: Terminal, now: int) -> None:
         contact = self._contacts[terminal]
         was_broken = contact.pair_is_broken
         contact.sample(self._images, now)
-        if contact.pair_is_broken and not was_broken:
-            log.warning("%s: its front and back contacts agree, so it reads as off", terminal)
-        if not contact.is_settled:
+        self._watchman.watch_a_pair(terminal, contact, now)
+        # What was taken for a train was none. One scan of doubt undoes a count, or a crossing's bridge.
+        has_just_broken = contact.pair_is_broken and not was_broken
+        has_misled = has_just_broken or (contact.has_flickered and terminal.kind == "sensor")
+        if has_misled or contact.has_flickered or not contact.is_settled:
             self._unsettled.add(terminal)
         if terminal in self._wiring.inputs:
             relay = self._wiring.interlocking.rack.inputs[terminal].relay
             self._controller.inputs[relay.index] = bool(contact.is_closed)
-            if contact.is_closed is None and terminal.kind in ("section", "sensor"):
+            if (has_misled or contact.is_closed is None) and terminal.kind in ("section", "sensor"):
                 self._unknown_tracks.add(terminal)
             else:
                 self._unknown_tracks.discard(terminal)

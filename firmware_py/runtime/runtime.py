@@ -192,3 +192,6 @@ class Runtime:
                 self._latch.store(trip)
         except OSError as error:
             log.error("the trip latch could not be stored: %s", error)
+            self.alarms.set("latch", f"the trip latch could not be stored: {error.strerror}")
+        else:
+            self.alarms.set("latch", None)

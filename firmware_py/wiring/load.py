@@ -66,13 +66,15 @@ def _heartbeats(root: Node, pins: Pins, wiring: Wiring, report: Report) -> None:
         cause = "give each channel a pin, as in heartbeat: {a: pi.20, b: pi.21}, or write heartbeat: none"
         report.error(root.place_of("heartbeat"), cause)
         return
-    check_keys(node, ["a", "b"], report, "heartbeat")
+    check_keys(node, ["a", "b", "feed"], report, "heartbeat")
     found = (
         pins.output(each, f"heartbeat {name}", duty="heartbeat")
         for name, each in zip("ab", channels, strict=True)
         if each
     )
     wiring.heartbeats = [pin for pin in found if pin]
+    if (feed := node.get("feed")) and not is_none(feed):
+        wiring.heartbeat_feed = pins.input(feed, "heartbeat feed", is_button=False)
 
 
 def _track_power(root: Node, pins: Pins, wiring: Wiring, report: Report) -> None:

@@ -95,6 +95,8 @@ class Wiring:
     outputs: dict[Terminal, Pin] = field(default_factory=dict)
     heartbeats: list[Pin] = field(default_factory=list)
     """Channel A's and channel B's, or none."""
+    heartbeat_feed: InputWire | None = None
+    """On while the supply behind both heartbeat relays is live."""
     given_up: list[str] = field(default_factory=list)
     caveats: list[str] = field(default_factory=list)
     """What the boards' protocols cannot tell."""

@@ -35,7 +35,8 @@ def wiring_schema(terminals: Terminals) -> Json:
         "aspects": described(by_name(_OUTPUT), "A pin for each aspect, in place of its lamps."),
         "segments": described(segments, "Seven segments and a leading one, in place of its numbers."),
     }
-    heartbeat = _or_none(keys({"a": _OUTPUT, "b": _OUTPUT}, ["a", "b"]))
+    feed = described(_or_none(_INPUT), "An input that is on while the supply behind both relays is live.")
+    heartbeat = _or_none(keys({"a": _OUTPUT, "b": _OUTPUT, "feed": feed}, ["a", "b"]))
     properties = {
         "controller": described(NAME, "Whose part of a divided layout this file wires."),
         "boards": _boards(),

@@ -92,7 +92,7 @@ class Box:
     def __init__(self, wiring):
         self.now, self.is_scanning = 0, True
         self.controller = Controller(wiring.interlocking)
-        self.states = States(self.controller)
+        self.states, self.alarms = States(self.controller), Alarms(self.controller)
         self.boards = {fitted.name: fitted.board for fitted in wiring.boards}
         self.wiring = wiring
         for board in self.boards.values():
@@ -100,7 +100,7 @@ class Box:
         self._channels = [Channel(name, wiring.interlocking.netlist.program) for name in CHANNELS]
 
     def start(self, **levels):
-        self.field = Field(self.wiring, self.controller, Alarms(self.controller))
+        self.field = Field(self.wiring, self.controller, self.alarms)
         self.boards["a"].levels |= levels
         self.run(400)
         self.give("release")
