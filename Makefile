@@ -6,7 +6,7 @@ VITAL_TESTS := tests/relay tests/vital
 # For teaching: the proof must find their accidents.
 UNSAFE := config/layouts/junction-oldest.yaml config/layouts/junction-improved.yaml
 
-.PHONY: demo test test-real-time test-computed test-vital test-tools test-kernel test-hil test-link test-first-hour lint bench soak fuzz campaign prove mutants schemas clean
+.PHONY: demo test test-real-time test-computed test-vital test-tools test-kernel test-hil test-link test-first-hour lint bench soak fuzz campaign prove mutants faults schemas clean
 
 demo: .venv/installed
 	@$(BIN)/seinhuis demo
@@ -80,11 +80,17 @@ prove: .venv/installed
 mutants: .venv/installed
 	@$(BIN)/python -m hil_rig.mutation
 
+# First what only real processes, a real disk and a real clock can show.
+faults: .venv/installed-dev test-tools
+	$(BIN)/pytest -q -m realtime tests/runtime/test_pins.py tests/runtime/test_host_faults.py \
+		tests/commissioning/test_unattended.py
+	@$(BIN)/python -m hil_rig.faults
+
 schemas: .venv/installed
 	$(BIN)/python -m hil_rig.schemas
 
 clean:
-	rm -rf .venv .coverage .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache .mutants.jsonl .kernel
+	rm -rf .venv .coverage .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache .mutants.jsonl .faults .kernel
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -117,8 +117,11 @@ class EvaluatorA:
         return fork
 
     def flip(self, relay: int) -> None:
-        """A planted fault, for tests of the vote."""
-        self._relays[relay] ^= 1
+        """A planted fault, for tests of the vote. The timers are numbered on from the last relay."""
+        if relay < len(self._relays):
+            self._relays[relay] ^= 1
+        else:
+            self._deadlines[relay - len(self._relays)] ^= 0x1000
 
 
 def _read(text: str) -> tuple[int, Iterator[list[Any]]]:

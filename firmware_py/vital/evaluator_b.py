@@ -122,5 +122,8 @@ class EvaluatorB:
         return not self._due and all(now < deadline for deadline in self._timing.values())
 
     def flip(self, relay: int) -> None:
-        """A planted fault, for tests of the vote."""
-        self._memory[relay] = _DOWN + _UP - self._memory[relay]
+        """A planted fault, for tests of the vote. The timers are numbered on from the last relay."""
+        if relay >= self._relay_count:
+            self._memory[self._relay_count + 8 * (relay - self._relay_count) + 1] ^= 0x10
+        else:
+            self._memory[relay] = _DOWN + _UP - self._memory[relay]

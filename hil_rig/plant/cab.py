@@ -26,18 +26,20 @@ class Cab:
         section = rail.section
         if not section or not section.line or section not in section.line.codes.get(rail.heading, ()):
             self.km_an_hour, self._heard_at = math.inf, None
-        elif rate := _rate(wires.edges.get(Terminal("section", section.name, "code"), ()), now):
-            self.km_an_hour, self._heard_at = _KM_AN_HOUR[rate], now
+        elif speed := coded_speed(wires.edges.get(Terminal("section", section.name, "code"), ()), now):
+            self.km_an_hour, self._heard_at = speed, now
         elif self._heard_at is None:
             self._heard_at = now
         elif now - self._heard_at > _REMEMBERS_FOR:
             self.km_an_hour = _WITHOUT_A_CODE
 
 
-def _rate(edges: Sequence[int], now: int) -> int | None:
+def coded_speed(edges: Sequence[int], now: int) -> float | None:
+    """The km/h for which these pulses stand."""
     if len(edges) < 4 or now - edges[-1] > _SILENT_AFTER:
         return None
-    return _rate_with(edges[-1] - edges[-3], edges[-2] - edges[-4])
+    rate = _rate_with(edges[-1] - edges[-3], edges[-2] - edges[-4])
+    return _KM_AN_HOUR[rate] if rate else None
 
 
 @lru_cache(maxsize=256)

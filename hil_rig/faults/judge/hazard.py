@@ -1,0 +1,8 @@
+"""What the judge finds."""
+
+from typing import NamedTuple
+
+
+class Hazard(NamedTuple):
+    kind: str
+    text: str
