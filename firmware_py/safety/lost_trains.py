@@ -57,10 +57,12 @@ class _Trains:
     def __init__(self, observer: Observer) -> None:
         self._observer, self._joints = observer, joints_of(observer.plan)
         post = observer.plan.post
-        self._believed = observer.relay(post, "detectors-believed").wire(
+        working = observer.relay(post, "detectors-working").wire(
             observer.supply & observer.input(post, "inputs-confirmed").up,
-            "the detectors have been supplied and read for long enough to have settled",
-            pickup=observer.plan.timing.track_pickup,
+            "the detectors are supplied and read",
+        )
+        self._believed = observer.relay(post, "detectors-believed").wire(
+            working.up, "the detectors have had time to settle", pickup=observer.plan.timing.track_pickup
         )
 
     def vanishes(self, section: Section) -> Network:
