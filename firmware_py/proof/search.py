@@ -36,11 +36,17 @@ def first_model(interlocking: Interlocking, more: Iterable[Pair] = ()) -> Model:
 def likely_pairs(interlocking: Interlocking, program: Program) -> list[Pair]:
     """Pairs each timer of a circuit with those of its properties that it is likely to be measured against."""
     relays = interlocking.netlist.relays
-    by_place: dict[Place, list[Timer]] = defaultdict(list)
+    plan = interlocking.plan
+    wholes = {("point", end.name): end.point.name for end in plan.point_ends.values()}
+    wholes |= {("road", road.name): road.crossing.name for road in plan.roads}
+    by_element: dict[tuple[Place, str], list[Timer]] = defaultdict(list)
     for timer in program.timers():
-        by_place[relays[timer.relay].owner.place].append(timer)
+        owner = relays[timer.relay].owner
+        kind, _, name = (owner.name if owner.kind == "check" else f"{owner.kind}.{owner.name}").partition(".")
+        # The place is not enough, since a whole track or layout may stand on one line.
+        by_element[owner.place, "" if kind == "post" else wholes.get((kind, name), name)].append(timer)
     pairs: list[Pair] = []
-    for timers in by_place.values():
+    for timers in by_element.values():
         for one, other in combinations(timers, 2):
             kinds = [relays[each.relay].owner.kind == "check" for each in (one, other)]
             if sum(kinds) == 1 and (one.delay == other.delay or max(one.delay, other.delay) <= _BRIEF):
