@@ -19,7 +19,7 @@ from hil_rig.hil.speed import faster_layout
 from hil_rig.plant.commands import PLANT
 from hil_rig.scenario.script import read_scripts
 from tests.hil.benches import DRIVERS
-from tests.test_docs import example, page
+from tests.manual.pages import blocks, page
 
 FIRST = CONFIG / "layouts" / "first-signal.yaml"
 RIG = CONFIG / "rigs" / "first-signal.yaml"
@@ -144,7 +144,10 @@ def test_a_speed_that_cannot_be_told_is_refused(seinhuis, tmp_path, speed, cause
 
 
 def test_the_manual_s_examples_work(seinhuis, write):
-    scenario, rig = write(example("rig", "scenario"), "x.scn"), write(example("rig", "yaml"), "rig.yaml")
+    def example(language):
+        return next(block.text for block in blocks("rig") if block.language == language)
+
+    scenario, rig = write(example("scenario"), "x.scn"), write(example("yaml"), "rig.yaml")
     assert seinhuis("test", scenario)[0] == 0
     for each in (rig, RIG):
         Session(FIRST, each, 1).check(read_scripts([scenario]))

@@ -18,7 +18,7 @@ from hil_rig.hil.terminals import towards_the_rig
 from hil_rig.plant.commands import PLANT
 from hil_rig.scenario.script import read_scripts
 from tests.hil.desks import pressed
-from tests.test_docs import page
+from tests.manual.pages import page
 
 
 def plan_of(name):
