@@ -16,6 +16,8 @@ from pathlib import Path
 from firmware_py.proof.aig import FALSE, Aig
 
 _NAMES = ("yosys-abc", "abc", "berkeley-abc")
+# The system cannot wait for more than 24 days.
+_LONGEST_WAIT = 24 * 24 * 3600
 _SIMPLIFY = "scorr; dc2; dretime; dc2"
 _TOO_MANY_TO_SIMPLIFY = 40_000
 _SECONDS_FOR_A_TRY = 120
@@ -100,7 +102,8 @@ class Abc:
 
         ABC takes the outputs in turn and keeps what it learns, which is far quicker than one gate over all.
         """
-        return self._ask(aig, outputs, "bmc3 -F 1", "No output asserted|Explored all")
+        # On giving up it says the same of 0 frames.
+        return self._ask(aig, outputs, "bmc3 -F 1", "No output asserted in 1 frames|Explored all")
 
     def _ask(self, aig: Aig, outputs: Sequence[int], commands: str, no: str) -> Trace | None:
         if all(output == FALSE for output in outputs):
@@ -136,7 +139,7 @@ class Abc:
                 raise NoAbc(f"{self._program} cannot be run: {error.strerror}.") from None
             self._running.add(process)
         try:
-            return process.communicate(timeout=seconds)[0]
+            return process.communicate(timeout=min(seconds, _LONGEST_WAIT))[0]
         except subprocess.TimeoutExpired:
             raise Undecided("the time ran out") from None
         finally:

@@ -57,6 +57,8 @@ class _End:
         assert line.boundary
         f, self.name, self.outwards = rack[line], part.plan.controller, line.boundary.outwards
         self._relays = sorted((f[each] for each in _FUNCTIONS if each in f), key=lambda relay: relay.index)
+        if timed := [relay.name for relay in self._relays if relay.pickup or relay.release]:
+            raise Undecided(f"{timed[0]} has a delay, and the proof of the handshake knows no time")
         self._directions = {heading: f[f"{way}FR"] for heading, way in WAY.items()}
         self._told = {each: rack.told[f.terminal(each)] for each in _PARTS if f.terminal(each) in rack.told}
         self._heard = {

@@ -38,6 +38,14 @@ def test_a_planted_fault_is_found(fault, wrong):
     assert wrong in finding(planted(compiled(LAYOUT), fault)).wrong
 
 
+def test_a_delay_in_the_handshake_is_not_overlooked():
+    whole = compiled(LAYOUT)
+    part = whole.parts["Elst"]
+    part.rack[part.plan.lines["Line"]].EFR.release = 1000
+    with pytest.raises(Undecided, match="EFR has a delay"):
+        finding(whole)
+
+
 def test_a_fault_that_only_a_late_message_shows_is_told_as_a_story(tmp_path):
     whole, said = planted(compiled(LAYOUT), "line.WFZR: bridge FQR up"), []
     assert prove_railway(whole, LAYOUT, tmp_path, said.append, 300, use_cache=False) is Status.FAILED

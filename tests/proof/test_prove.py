@@ -132,6 +132,13 @@ def test_an_empty_proof_is_a_failure(tmp_path, name, fault, words):
     assert words in printed
 
 
+@pytest.mark.parametrize("seconds", ["inf", 99999999])
+def test_a_time_out_may_be_as_long_as_one_likes(seinhuis, seconds):
+    status, printed = seinhuis("prove", "--no-cache", "--timeout", seconds, "first-signal")
+    assert status == 0
+    assert " is proved in " in printed
+
+
 def test_a_time_out_is_undecided_and_is_not_remembered(seinhuis):
     for _ in range(2):
         status, printed = seinhuis("prove", "--timeout", 0, "passing-loop")
@@ -140,7 +147,9 @@ def test_a_time_out_is_undecided_and_is_not_remembered(seinhuis):
         assert "prove" not in printed
 
 
-@pytest.mark.parametrize("script", ["exit 0", "kill -SEGV $$", "echo Property UNDECIDED"])
+@pytest.mark.parametrize(
+    "script", ["exit 0", "kill -SEGV $$", "echo Property UNDECIDED", "echo No output asserted in 0 frames"]
+)
 def test_an_abc_that_gives_no_answer_proves_nothing(seinhuis, write, monkeypatch, script):
     program = write(f"#!/bin/sh\n{script}\n", "abc")
     program.chmod(0o755)
