@@ -1,16 +1,13 @@
 """Writes a sheet as one self-contained SVG document."""
 
-import re
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from firmware_py.drawing.circuit import Part, Symbol
 from firmware_py.drawing.figure import Figure, Label, Line, Placed, Sheet, anchor
-from firmware_py.drawing.lettering import SIZES
+from firmware_py.drawing.lettering import SIZES, fit_for_xml
 from firmware_py.drawing.symbols import PICKED_UP, SHAPES, Shape
 
 _CONTACTS = {Symbol.FRONT, Symbol.BACK, Symbol.STICK_FRONT, Symbol.STICK_BACK}
-# A file's name may hold characters that XML has no way to write.
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Everything is drawn in currentColor, so that one `color` on a contact recolours its symbol and its name.
 STYLE = """
 .circuits { color: #1b2430; fill: currentColor; font-family: "DejaVu Sans Mono", Menlo, Consolas, monospace }
@@ -48,7 +45,7 @@ def to_svg(sheet: Sheet, *, is_live: bool = False) -> bytes:
         top += figure.height
     for child in root:
         child.tail = "\n"
-    text = _NOT_XML.sub("\ufffd", tostring(root, encoding="unicode"))
+    text = fit_for_xml(tostring(root, encoding="unicode"))
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'.encode()
 
 

@@ -24,7 +24,7 @@ class Subject:
         """For a recording: its `duration` and `events`."""
 
     def reports(self) -> dict[str, str]:
-        """Lines of text for the panel's `alarms`, `trains`, `position`, `story`, `focus` and `problems`."""
+        """Text for the panel, by name: `alarms`, a recording's `position`, and all that a demo tells."""
         return {"alarms": f"tripped: {self.controller.trip}" if self.controller.trip else ""}
 
     async def carry_out(self, words: Sequence[str]) -> Answer:

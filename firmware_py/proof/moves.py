@@ -10,6 +10,7 @@ from firmware_py.circuits.block_windows import PULSE
 from firmware_py.interlocking import Interlocking
 from firmware_py.plan.manual import ManualBlock
 from firmware_py.plan.model import Element, Position
+from firmware_py.proof.scan import with_numbers
 from firmware_py.proof.search import quiet_inputs
 from firmware_py.relay.contacts import CLOSED, Network
 from firmware_py.relay.netlist import Netlist, plain
@@ -63,9 +64,7 @@ class Railway:
         self.moves = list(self._moves())
 
     def _shifted(self, network: list[Any]) -> list[Any]:
-        kind, *parts = network
-        is_group = kind in ("series", "parallel")
-        return [kind, *map(self._shifted, parts)] if is_group else [kind, parts[0] + self.offset]
+        return with_numbers(network, lambda relay: relay + self.offset)
 
     def input(self, element: Element, part: str) -> int | None:
         """None for what this layout does not have."""

@@ -1,6 +1,7 @@
 """The proof of a whole layout, in stages.
 
 1. The lemmas are proved by induction, together. A family that fails is dropped, and the rest tried again.
+   Each leans on all the others, so none counts before a round in which all that are left hold.
 2. Each family of properties is proved by induction from those lemmas.
 3. A family that does not follow so is put to ABC's `pdr`, which proves it or finds a run that breaks it.
 4. Every signal, point and crossing is shown to be able to work.
@@ -55,10 +56,6 @@ class Result:
     """Abilities that are proved never to come about."""
     doubts: list[str] = field(default_factory=list)
     """Why something was left undecided."""
-
-    @property
-    def has_failed(self) -> bool:
-        return bool(self.counterexample or self.impossible)
 
     @property
     def is_proved(self) -> bool:

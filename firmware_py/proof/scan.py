@@ -74,31 +74,30 @@ class Program:
         inputs = sorted(fed_by.union(kept).difference(coils))
         numbers = {relay: number for number, relay in enumerate([*inputs, *coils])}
 
-        def renumbered(network: list[Any]) -> list[Any]:
-            kind, *parts = network
-            is_group = kind in ("series", "parallel")
-            return [kind, *map(renumbered, parts)] if is_group else [kind, numbers[parts[0]]]
-
         part = copy.copy(self)
         part.input_count, part.relay_count = len(inputs), len(numbers)
-        part.coils = [[renumbered(network), *delays] for network, *delays in coils.values()]
+        part.coils = [
+            [with_numbers(network, numbers.__getitem__), *delays] for network, *delays in coils.values()
+        ]
         return part, numbers
 
     def twins(self) -> dict[int, int]:
         """Relays that have the very coil and delays of an earlier one, and so always stand as it does."""
         first: dict[str, int] = {}
         twins: dict[int, int] = {}
-
-        def canonical(network: list[Any]) -> list[Any]:
-            kind, *parts = network
-            if kind in ("series", "parallel"):
-                return [kind, *map(canonical, parts)]
-            return [kind, twins.get(parts[0], parts[0])]
-
         for relay, (network, *delays) in enumerate(self.coils, self.input_count):
-            if (original := first.setdefault(str([canonical(network), delays]), relay)) != relay:
+            canonical = with_numbers(network, lambda each: twins.get(each, each))
+            if (original := first.setdefault(str([canonical, delays]), relay)) != relay:
                 twins[relay] = original
         return twins
+
+
+def with_numbers(network: list[Any], number_of: Callable[[int], int]) -> list[Any]:
+    """A program's network with other numbers for its relays."""
+    kind, *parts = network
+    if kind in ("series", "parallel"):
+        return [kind, *(with_numbers(part, number_of) for part in parts)]
+    return [kind, number_of(parts[0])]
 
 
 def _relays_in(network: list[Any]) -> list[int]:

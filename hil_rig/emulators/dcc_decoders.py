@@ -4,7 +4,7 @@ from collections import defaultdict, deque
 from collections.abc import Callable
 from typing import NamedTuple
 
-from hil_rig.emulators.mcp23017 import Level
+from hil_rig.emulators.chip import Level
 
 _REMEMBERED = 1000
 

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from hil_rig.emulators.chip import Level
 from hil_rig.emulators.dcc_decoders import Decoders
-from hil_rig.emulators.mcp23017 import Level
 
 _UART_BUFFER = 64
 _SCAN = 0.02

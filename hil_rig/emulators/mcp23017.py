@@ -4,7 +4,6 @@ The interrupt registers hold their values, but no interrupt is ever raised.
 """
 
 from hil_rig.emulators.chip import Chip
-from hil_rig.emulators.chip import Level as Level
 
 _PORTS = {port: tuple(f"{port}{bit}" for bit in range(8)) for port in "AB"}
 PINS = (*_PORTS["A"], *_PORTS["B"])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from hil_rig.emulators.mcp23017 import Level
+from hil_rig.emulators.chip import Level
 
 
 class Terminals:

@@ -14,6 +14,7 @@ from hil_rig.hil.readings import reading_of
 from hil_rig.hil.rig_file import RigFile
 from hil_rig.hil.speed import SHORTEST_DURATION, too_short
 from hil_rig.hil.terminals import FEED, POWER_CUT, post, switch_wires
+from hil_rig.plant.lineside import roads_across
 from hil_rig.scenario.script import Action, Disturb, ExpectAnswer, ExpectState, Operate, Step, Wait
 
 Need = tuple[Terminal, ...]
@@ -135,11 +136,7 @@ def _siding_lock(plan: Plan, siding: Element, part: str) -> list[Terminal]:
 
 
 def _on_the_track(crossing: Crossing, track: str, *parts: str) -> list[Terminal]:
-    def is_meant(*names: str) -> bool:
-        return track.casefold() in map(str.casefold, names)
-
-    lines = {road: [road.section.line.name] if road.section.line else [] for road in crossing.roads}
-    return _parts((road for road in crossing.roads if is_meant(road.track, *lines[road])), *parts)
+    return _parts(roads_across(crossing, track), *parts)
 
 
 # The contacts that each plant command moves, from the plan and the command's words.

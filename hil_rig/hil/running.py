@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TextIO
 
 from firmware_py.cli.progress import working
-from firmware_py.files.problems import BadInput, Place, Problem
+from firmware_py.files.problems import BadInput, Place
 from firmware_py.relay.terminals import ANSWER_LAMPS, Terminal
 from firmware_py.wiring.controls import controls_of
 from hil_rig.hil.bench import Bench
@@ -96,4 +96,4 @@ def _created(path: Path, option: str, suffix: str) -> TextIO:
     try:
         return path.open("w", encoding="utf-8")
     except OSError as error:
-        raise BadInput([Problem(Place(str(path), 1), f"cannot write this file: {error.strerror}")]) from None
+        raise BadInput.at(Place(str(path), 1), f"cannot write this file: {error.strerror}") from None

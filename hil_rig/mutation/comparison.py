@@ -5,13 +5,12 @@ import json
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import combinations
-from typing import Any
 
 from firmware_py.interlocking import Interlocking
 from firmware_py.proof.abc import Abc
 from firmware_py.proof.goals import Goal
 from firmware_py.proof.model import Model, ordered
-from firmware_py.proof.scan import Program
+from firmware_py.proof.scan import Program, with_numbers
 from firmware_py.proof.search import Reached, Search, quiet_inputs
 from firmware_py.relay.contacts import OPEN, Contact, Network, parallel
 from firmware_py.relay.terminals import Role, Terminal
@@ -30,11 +29,7 @@ def more_permissive_run(original: Interlocking, mutant: Interlocking, abc: Abc) 
     def moved(index: int) -> int:
         return index if index < first["inputs"] else index + len(first["coils"])
 
-    def shifted(network: list[Any]) -> list[Any]:
-        kind, *parts = network
-        return [kind, *map(shifted, parts)] if kind in ("series", "parallel") else [kind, moved(parts[0])]
-
-    coils = first["coils"] + [[shifted(network), *delays] for network, *delays in second["coils"]]
+    coils = first["coils"] + [[with_numbers(network, moved), *delays] for network, *delays in second["coils"]]
     both = json.dumps({"inputs": first["inputs"], "coils": coils}).encode()
     program = Program(both)
     counterpart = {

@@ -13,7 +13,7 @@ from hil_rig.plant.rig import Rig
 _PRESSED_FOR, _HELD_FOR = 80, 500
 
 
-def _roads(crossing: Crossing, track: str) -> list[Road]:
+def roads_across(crossing: Crossing, track: str) -> list[Road]:
     """A line's name may stand for its track."""
     names = {
         road: [road.track, *([road.section.line.name] if road.section.line else [])]
@@ -27,11 +27,11 @@ def _roads(crossing: Crossing, track: str) -> list[Road]:
 
 
 def _check_track(command: Command[Rig]) -> None:
-    _roads(*command.meanings[:2])
+    roads_across(*command.meanings[:2])
 
 
 def _key_switch(rig: Rig, crossing: Crossing, track: str, is_turned: bool) -> None:
-    for road in _roads(crossing, track):
+    for road in roads_across(crossing, track):
         rig.plant.set(Terminal("road", road.name, "key_normal"), not is_turned)
         rig.plant.set(Terminal("road", road.name, "key_turned"), is_turned)
 
@@ -39,7 +39,7 @@ def _key_switch(rig: Rig, crossing: Crossing, track: str, is_turned: bool) -> No
 def _local_button(rig: Rig, crossing: Crossing, track: str, button: str) -> None:
     if not crossing.options.local_button:
         raise Refusal(f"{crossing} has no local_button")
-    for road in _roads(crossing, track):
+    for road in roads_across(crossing, track):
         rig.plant.press(Terminal("road", road.name, button), _PRESSED_FOR)
 
 

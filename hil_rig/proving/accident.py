@@ -1,11 +1,9 @@
 """Tells how two trains come to be in one block, and acts that out on the simulated plant."""
 
-import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 from firmware_py.controller.language import quoted
 from firmware_py.interlocking import Interlocking
@@ -14,11 +12,8 @@ from firmware_py.plan.model import Element, Point, Signal
 from firmware_py.proof.abc import Abc, Undecided
 from firmware_py.proof.goals import Goal
 from firmware_py.proof.moves import Move
-from firmware_py.proof.timing import Scan
 from firmware_py.proof.trains import Trains
-from hil_rig.proving.replay import Replay
-from hil_rig.scenario.runner import Run
-from hil_rig.scenario.script import read_script
+from hil_rig.proving.replay import Replay, perform
 
 _TOLD = ("unblocking-window", "passing-window", "block-window", "signal", "memory")
 _A_LONG_RUN = "within 3600"
@@ -69,19 +64,11 @@ def _perform(
     told = list(map(_Teller().tell, story))
     commands = [line for words, lines in told for line in (f"# {words}", *lines)]
     block = f"expect block {quoted(goal.element.name)}"
-    with tempfile.TemporaryDirectory(prefix="seinhuis-") as folder:
-        path = Path(folder) / "story.scn"
-        path.write_text(
-            "\n".join([f"layout {path.name}", *commands, f"{block} two-trains"]), encoding="utf-8"
-        )
-        script = read_script(path, lambda layout: interlocking)
-    scans: list[Scan] = []
-    script.rig.on_scan = lambda requests: scans.append(Scan(requests[0].now, requests[0].inputs))
-    Run(script).perform()
+    rig, scans, _ = perform(interlocking, [*commands, f"{block} two-trains"])
     lines = [*_with_effects(trains, story, [words for words, _ in told]), f"      !! {goal.words}"]
-    if "safety property" in (trip := script.rig.controller.trip or ""):
+    if "safety property" in (trip := rig.controller.trip or ""):
         lines.append(f"On the plant the controller trips before that: {trip}")
-    elif script.rig.states.find(["block", goal.element.name])[0].read() != "two-trains":
+    elif rig.states.find(["block", goal.element.name])[0].read() != "two-trains":
         return
     claim = "This acts out, and so fails on, one way in which it can happen that"
     yield Accident(goal, heading, lines, Replay([*commands, f"{block} one-train"], scans, 0, claim))

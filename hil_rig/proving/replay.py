@@ -14,6 +14,7 @@ from firmware_py.proof.timing import Scan
 from firmware_py.relay.terminals import Terminal
 from hil_rig.scenario.runner import Run
 from hil_rig.scenario.script import read_script
+from hil_rig.virtual import VirtualRig
 
 _FEW_INPUTS = 120
 
@@ -42,19 +43,25 @@ def replay_on_the_plant(interlocking: Interlocking, abc: Abc, found: Reached) ->
     if story is None:
         return None
     commands = _commands(interlocking, story)
+    rig, scans, start = perform(interlocking, [*commands, "wait 1"])
+    if "safety property" not in (rig.controller.trip or ""):
+        return None
+    if scans[-1].now < start:  # The start alone breaks it.
+        return Replay([], scans, 0)
+    return Replay(commands, scans, sum(scan.now < start for scan in scans) + 1)
+
+
+def perform(interlocking: Interlocking, commands: list[str]) -> tuple[VirtualRig, list[Scan], int]:
+    """The rig as these lines of a scenario leave it, all its scans, and the time of the first line."""
     with tempfile.TemporaryDirectory(prefix="seinhuis-") as folder:
         path = Path(folder) / "story.scn"
-        path.write_text("\n".join([f"layout {path.name}", *commands, "wait 1"]), encoding="utf-8")
+        path.write_text("\n".join([f"layout {path.name}", *commands]), encoding="utf-8")
         script = read_script(path, lambda layout: interlocking)
     scans: list[Scan] = []
     script.rig.on_scan = lambda requests: scans.append(Scan(requests[0].now, requests[0].inputs))
     run = Run(script)
     run.perform()
-    if "safety property" not in (script.rig.controller.trip or ""):
-        return None
-    if scans[-1].now < run.start:  # The start alone breaks it.
-        return Replay([], scans, 0)
-    return Replay(commands, scans, sum(scan.now < run.start for scan in scans) + 1)
+    return script.rig, scans, run.start
 
 
 def _movable(interlocking: Interlocking, found: Reached) -> list[int]:

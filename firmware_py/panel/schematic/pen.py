@@ -1,13 +1,12 @@
 """Writes SVG shapes around an origin."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from xml.etree.ElementTree import Element, SubElement
 
+from firmware_py.drawing.lettering import fit_for_xml
 from firmware_py.panel.schematic.sizes import Point
 
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # From the middle of a capital or digit down to its base.
 _BASELINE = 4.5
 
@@ -30,7 +29,7 @@ class Pen:
         return Pen(self.parent, *self._place(x, y), across, down)
 
     def element(self, kind: str, name: str, style: str = "") -> "Pen":
-        attributes = {"data-kind": kind, "data-name": _NOT_XML.sub("\ufffd", name)}
+        attributes = {"data-kind": kind, "data-name": fit_for_xml(name)}
         return replace(self, parent=SubElement(self.parent, "g", attributes | {"class": style or kind}))
 
     def group(self, style: str) -> "Pen":
@@ -56,7 +55,7 @@ class Pen:
         x, y = self._place(*at)
         element = self._shape("text", style, x=x, y=y + _BASELINE)
         element.set("text-anchor", ("middle", "start", "end")[way * self.across])
-        element.text = _NOT_XML.sub("\ufffd", text)
+        element.text = fit_for_xml(text)
 
     def _place(self, x: float, y: float) -> Point:
         return self.x + self.across * x, self.y + self.down * y

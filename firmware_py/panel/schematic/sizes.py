@@ -5,7 +5,7 @@ Each row has a lane above it and one below it, in which its symbols and names st
 
 import math
 
-from firmware_py.drawing.lettering import cells
+from firmware_py.drawing.lettering import ADVANCE, cells
 from firmware_py.panel.schematic.graph import EAST, WEST
 from firmware_py.plan.model import Crossing, Element, Plan, Section, Spot
 from firmware_py.plan.schema import Heading
@@ -26,8 +26,8 @@ ROAD = 13
 MAST = 52
 LAMPS = 64
 
-# The font sizes in plan.css, times the widest advance of the usual monospaced faces.
-_NAME_CELL, _NOTE_CELL = 13 * 0.61, 11 * 0.61
+# From the font sizes in plan.css.
+_NAME_CELL, _NOTE_CELL = 13 * ADVANCE, 11 * ADVANCE
 
 
 def name_width(text: str) -> int:

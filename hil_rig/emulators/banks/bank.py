@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Literal, Self
 
-from hil_rig.emulators.mcp23017 import Level
+from hil_rig.emulators.chip import Level
 
 Trouble = Literal["silence", "noise", "half a frame", "unplugged"]
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from hil_rig.emulators.banks.bank import Bank
-from hil_rig.emulators.mcp23017 import Level
+from hil_rig.emulators.chip import Level
 from hil_rig.emulators.terminals import Terminals
 
 TIMEOUT = 0.2

@@ -2,9 +2,9 @@
 
 from hil_rig.emulators.banks.bank import Bank, Trouble
 from hil_rig.emulators.cable import Cable
+from hil_rig.emulators.chip import Level
 from hil_rig.emulators.dcc_ex import DccExStation
 from hil_rig.emulators.loconet import LocoNetLayout
-from hil_rig.emulators.mcp23017 import Level
 from hil_rig.emulators.z21 import Z21Socket, Z21Station
 
 
