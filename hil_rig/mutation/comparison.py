@@ -1,6 +1,5 @@
 """Proves that a mutant can only restrict, by running it beside the original on the same inputs."""
 
-import copy
 import json
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -13,6 +12,7 @@ from firmware_py.proof.model import Model, ordered
 from firmware_py.proof.scan import Program, with_numbers
 from firmware_py.proof.search import Reached, Search, quiet_inputs
 from firmware_py.relay.contacts import OPEN, Contact, Network, parallel
+from firmware_py.relay.rack import Relay
 from firmware_py.relay.terminals import Role, Terminal
 
 _Fed = Callable[[Terminal], dict[int, Network]]
@@ -55,9 +55,10 @@ def more_permissive_run(original: Interlocking, mutant: Interlocking, abc: Abc) 
 
 
 def _moved(contact: Contact, index_in_both: Callable[[int], int]) -> Contact:
-    relay = copy.copy(contact.relay)
-    relay.index = index_in_both(relay.index)
-    return Contact(relay, contact.is_front, is_stick=False)
+    # A copy would keep the original's own contacts, and `~` would lead back to those.
+    relay = Relay(contact.relay.owner, "")
+    relay.index = index_in_both(contact.relay.index)
+    return relay.up if contact.is_front else relay.down
 
 
 def _fed(interlocking: Interlocking, index_in_both: Callable[[int], int]) -> _Fed:
