@@ -71,7 +71,8 @@ class Link:
             # Taken only now, since opening can be slow.
             started, self._taken = time.monotonic(), self.wanted
             wanted = self._written = self._to_write(self._taken)
-            pins = board.exchange(wanted.pins)
+            # A copy, since no change would be seen in a table that the driver keeps.
+            pins = dict(board.exchange(wanted.pins))
             self.descriptor, self.took = board.news_descriptor(), time.monotonic() - began
         except Exception as error:  # A driver's own bug must restrict like any other failure.
             self._fail(str(error) if isinstance(error, BoardError) else f"its driver failed: {error!r}")

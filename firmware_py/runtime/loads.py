@@ -33,6 +33,7 @@ class Loads:
 
     def confirm(self, now: int) -> bool:
         """What the scan at this time may be told of the outputs."""
+        self._board.note_reading()
         are_fresh = all(link.confirmed.is_fresh for link in self._vital_links)
         self._is_confirmed = self._drives.confirm(now, are_fresh)
         return self._is_confirmed

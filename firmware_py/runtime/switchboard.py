@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from firmware_py.runtime.buses import Levels, Link
 from firmware_py.wiring.model import Fitted, Pin
+from firmware_py.wiring.speed import STALE_AFTER
 
 
 class Switchboard:
@@ -17,6 +18,11 @@ class Switchboard:
         self._deferred: dict[Pin, bool] = {}
         self._moved: set[Fitted] = set()
         self._handed: dict[Fitted, tuple[dict[str, bool], dict[str, int]]] = {}
+        self._read_at: float | None = None
+
+    def note_reading(self) -> None:
+        """The next hand-over follows from the inputs as they are now."""
+        self._read_at = time.monotonic()
 
     def set(self, pin: Pin, is_on: bool, *, must_arrive: bool = False) -> None:
         """A change that must arrive stays until its board has confirmed it, however soon it is undone."""
@@ -70,12 +76,16 @@ class Switchboard:
     def clear(self) -> None:
         """Everything off, at once."""
         self._unconfirmed, self._deferred, self._moved = {}, {}, set(self._links)
+        self._read_at = None
         for fitted in self._links:
             self._levels[fitted], self._beats[fitted] = dict(fitted.off_levels), {}
 
     def hand_over(self) -> bool:
         """Returns whether anything has changed."""
-        decided = time.monotonic()
+        decided, read_at, self._read_at = time.monotonic(), self._read_at, None
+        if read_at is not None and decided - read_at > STALE_AFTER:
+            # The scan was held up. Its levels go out as stale ones, which permit nothing.
+            decided = read_at
         self._unconfirmed = {pin: min(since, decided) for pin, since in self._unconfirmed.items()}
         for fitted, link in self._links.items():
             if fitted in self._moved or fitted not in self._handed:

@@ -52,10 +52,14 @@ class BusWorker(threading.Thread):
 
     def run(self) -> None:
         with self._bell:
+            in_turn = self._links
             while not self._is_ending:
-                self._serve(self._links)
+                self._serve(in_turn)
                 self.has_served.set()
+                faults = {link: link.fault_count for link in self._links}
                 self._pause(time.monotonic() + POLL_PERIOD)
+                # One that failed in the pause comes last, or the others would wait for two time-outs.
+                in_turn = sorted(self._links, key=lambda link: link.fault_count > faults[link])
         for link in self._links:
             link.serve(at_once=True)
             if link.fault:
@@ -74,7 +78,7 @@ class BusWorker(threading.Thread):
         while not self._is_ending and (left := end - time.monotonic()) > 0:
             heard = {link.descriptor: link for link in self._links if reports < _REPORTS_IN_A_PAUSE}
             waited_for = [self._bell.fileno(), *(each for each in heard if each is not None)]
-            if not (ready := select.select(waited_for, [], [], left)[0]):
+            if not (ready := _readable(waited_for, left)):
                 return
             if self._bell.fileno() in ready:
                 self._bell.recv(4096)
@@ -85,6 +89,14 @@ class BusWorker(threading.Thread):
             if time.monotonic() + sum(link.took for link in urgent) > end:
                 return
             self._serve(urgent)
+
+
+def _readable(descriptors: list[int], within: float) -> list[int]:
+    try:
+        return select.select(descriptors, [], [], within)[0]
+    except (OSError, ValueError):  # One is closed, or too high for select. The rounds must go on.
+        time.sleep(within)
+        return []
 
 
 def workers_for(links: Iterable[Link], on_change: Callable[[], object]) -> list[BusWorker]:

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import pytest
 
+from boards.board import BoardError
 from firmware_py.files.problems import Place
 from firmware_py.runtime import workers
 from firmware_py.runtime.buses import Link
@@ -95,3 +96,33 @@ def test_news_that_would_outlast_the_pause_starts_the_round(bus):
     links[slow].took = 7200
     slow.board.outside.send(b"1")
     assert quiet.board.exchanged.acquire(timeout=20)
+
+
+def test_a_board_that_fails_in_the_pause_is_not_waited_for_twice_before_the_others(bus):
+    worker, switchboard, (dying, sound), _ = bus
+    asked = threading.Semaphore(0)
+    rounds_of_the_other = []
+
+    def time_out(outputs):
+        rounds_of_the_other.append(len(sound.board.written))
+        asked.release()
+        raise BoardError("it does not answer")
+
+    dying.board.exchange = time_out
+    for is_on in (True, False):
+        switchboard.set(Pin(dying, "lamp", True), is_on)
+        switchboard.hand_over()
+        worker.nudge()
+        assert asked.acquire(timeout=20)
+    assert rounds_of_the_other[:2] == [1, 2]
+
+
+def test_a_descriptor_that_cannot_be_watched_leaves_the_rounds_going(bus, monkeypatch):
+    worker, _, links, _ = bus
+    quiet, closed = links
+    monkeypatch.setattr(workers, "POLL_PERIOD", 0.001)
+    closed.board.news_descriptor = lambda: -1
+    links[closed].took = 7200
+    closed.board.outside.send(b"1")
+    assert all(quiet.board.exchanged.acquire(timeout=5) for _ in range(3))
+    assert worker.is_alive()

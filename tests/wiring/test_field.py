@@ -97,6 +97,30 @@ def test_a_scan_that_hangs_keeps_nothing_permissive_on(box):
     assert "green" not in box.boards["b"].high
 
 
+def test_a_scan_that_was_held_up_halfway_does_not_light_its_old_green_again(box):
+    box = cleared(box)
+    b = box.boards["b"]
+    box.field.read(box.now)
+    box.is_scanning, box.boards["a"].levels["2T"] = False, False
+    box.run(300)
+    before = {pin: len(b.spells[pin]) for pin in ("green", "yellow")}
+    box.field.write(box.now)
+    box.run(10)
+    box.is_scanning = True
+    box.until(lambda: "red" in b.high, within=40)
+    assert {pin: len(b.spells[pin]) for pin in before} == before
+
+
+def test_a_driver_may_answer_with_the_same_table_every_time(box):
+    box = cleared(box)
+    table = {"2T": True}
+    box.boards["a"].exchange = lambda outputs: table
+    for level, state in ((False, "occupied"), (True, "clear"), (False, "occupied")):
+        table["2T"] = level
+        box.run(200)
+        assert box.state("section 2T") == state
+
+
 @pytest.mark.parametrize(("pin", "level"), [("2T", False), ("2T", None), ("back", True)])
 def test_a_drop_that_only_the_worker_saw_still_puts_the_signal_to_red(box, pin, level):
     box = cleared(box, FIRST.replace("a.2T", "{pin: a.2T, back: a.back}"), back=False)
