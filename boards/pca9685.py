@@ -122,7 +122,7 @@ class Pca9685(I2cBoard):
             raise
 
     def exchange(self, outputs: Mapping[str, bool]) -> dict[str, bool]:
-        with self._talking():
+        with self._talking():  # Refuses while the board is not open, before a servo counts as moved.
             self._move_servos(outputs)
         wanted = self._channels(outputs)
         changed = [channel for channel in CHANNELS if wanted[channel] != self._written[channel]]

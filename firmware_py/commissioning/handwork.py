@@ -59,7 +59,7 @@ class Handwork:
         for worker in self._workers:
             worker.has_served.wait(_PATIENCE)
         with self._ticked:
-            self._ticked.wait_for(lambda: all(map(_is_sound, self._links.values())), _PICK_UP)
+            self._ticked.wait_for(lambda: all(link.is_sound for link in self._links.values()), _PICK_UP)
             self._is_open = True
             self._ticked.wait(_PATIENCE)
 
@@ -194,7 +194,7 @@ class Handwork:
 
     def _watch_boards(self) -> None:
         for fitted, link in self._links.items():
-            is_sound = _is_sound(link)
+            is_sound = link.is_sound
             if is_sound and fitted in self._lost:
                 self._lost.remove(fitted)
                 log.info("board %s answers", fitted.name)
@@ -203,10 +203,6 @@ class Handwork:
                 log.warning("board %s: %s", fitted.name, link.fault or "it does not answer in time")
                 if fitted.off_levels:
                     self._drop(f", since board {fitted.name} was lost")
-
-
-def _is_sound(link: Link) -> bool:
-    return link.fault is None and link.confirmed.is_fresh
 
 
 def _lag(pin: Pin) -> float:

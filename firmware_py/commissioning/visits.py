@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from boards.board import BoardError
 from firmware_py.commissioning.board_list import boards_in, fit
 from firmware_py.commissioning.leads import safe_levels
 from firmware_py.files.problems import BadInput
+from firmware_py.runtime.buses import cause_of
 from firmware_py.runtime.locks import bus_locks
 from firmware_py.wiring.model import Fitted, Wiring
 from firmware_py.wiring.speed import POLL_PERIOD
@@ -62,7 +62,7 @@ def _fault_in(action: Callable[[], object]) -> str | None:
     try:
         action()
     except Exception as error:  # One driver's bug must not keep the other boards from their turn.
-        return str(error) if isinstance(error, BoardError) else f"its driver failed: {error!r}"
+        return cause_of(error)
     return None
 
 

@@ -68,6 +68,11 @@ class Connection(aiomqtt.Client):
         codes = await self.subscribe(pattern, options=options)
         return not any(getattr(code, "is_failure", False) for code in codes)
 
+    async def must_listen(self, *patterns: str) -> None:
+        for pattern in patterns:
+            if not await self.listen(pattern):
+                raise aiomqtt.MqttError(f"it does not let this user read {pattern}")
+
     async def until_lost(self) -> None:
         """Ends only by raising MqttError."""
         await asyncio.wait([self._disconnected])

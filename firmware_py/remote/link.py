@@ -118,8 +118,7 @@ class _Link:
         async with asyncio.TaskGroup() as group:
             group.create_task(self.reporter.report_changes())
             group.create_task(self._tick())
-            if not await connection.listen(f"{topics.base}/#"):
-                raise aiomqtt.MqttError(f"it does not let this user read {topics.base}/#")
+            await connection.must_listen(f"{topics.base}/#")
             # Also without the flag, to clear what an earlier run announced.
             await connection.listen(home_assistant.pattern(topics))
             await connection.listen(topics.call)

@@ -86,9 +86,7 @@ class MainPost:
             group.create_task(connection.until_lost())
             for shadow in self.shadows.values():
                 shadow.forget(f"controller {shadow.name} has not been heard yet")
-            for topic in self._readers:
-                if not await connection.listen(topic):
-                    raise aiomqtt.MqttError(f"it does not let this user read {topic}")
+            await connection.must_listen(*self._readers)
             self._connection, connected_at = connection, time.monotonic()
             while True:
                 call = self._new_call()

@@ -78,7 +78,7 @@ class Mirroring:
         build, published = await asyncio.to_thread(self._build), None
         while await self._is_called.wait():
             # Only after a new scan, so that a controller whose scans have stopped falls silent.
-            await self._runtime.until(iter((False, True)).__next__)
+            await self._runtime.next_scan()
             if time.monotonic() - self._called_at > _CALL_LASTS:
                 self._is_called.clear()
             elif (latest := (self._calls[-1], self._runtime.controller.image)) != published:

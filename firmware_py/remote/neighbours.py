@@ -56,9 +56,7 @@ class _Carrier:
         broker = await asyncio.to_thread(self._settings.broker)
         async with connect(broker, self._receive) as connection, asyncio.TaskGroup() as group:
             group.create_task(connection.until_lost())
-            for topic in self._senders:
-                if not await connection.listen(topic):
-                    raise aiomqtt.MqttError(f"it does not let this user read {topic}")
+            await connection.must_listen(*self._senders)
             self._runtime.alarms.set(_ALARM, None)
             while await self._has_unsent.wait():
                 self._has_unsent.clear()

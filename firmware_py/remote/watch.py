@@ -10,7 +10,7 @@ from urllib.parse import unquote
 import aiomqtt
 
 from firmware_py.files.problems import BadInput
-from firmware_py.remote.connection import Connection, connect, trouble
+from firmware_py.remote.connection import connect, trouble
 from firmware_py.remote.settings import Broker
 from firmware_py.remote.topics import ROOT, Topics
 
@@ -87,7 +87,7 @@ class Watch:
     async def read_once(self) -> None:
         try:
             async with connect(self._broker, self._receive) as connection:
-                await self._subscribe(connection)
+                await connection.must_listen(*self._patterns)
                 # MQTT does not mark the last retained message. An answer to a later request comes after it
                 # from mosquitto, and a silence covers other brokers.
                 await connection.unsubscribe(ROOT)
@@ -104,7 +104,7 @@ class Watch:
         while True:
             try:
                 async with connect(self._broker, self._receive) as connection:
-                    await self._subscribe(connection)
+                    await connection.must_listen(*self._patterns)
                     self.trouble = None
                     await connection.until_lost()
             except (aiomqtt.MqttError, BadInput) as error:
@@ -113,11 +113,6 @@ class Watch:
                 self.tell(f"{name} status unknown")
             self.posts, self._topics = {}, 0
             await asyncio.sleep(_PAUSE)
-
-    async def _subscribe(self, connection: Connection) -> None:
-        for pattern in self._patterns:
-            if not await connection.listen(pattern):
-                raise aiomqtt.MqttError(f"it does not let this user read {pattern}")
 
     def _receive(self, message: aiomqtt.Message) -> None:
         levels = [harmless(unquote(level)) for level in message.topic.value.split("/", 4)[1:]]

@@ -30,6 +30,10 @@ def moved_pins(before: Mapping[str, bool], after: Mapping[str, bool]) -> set[str
     return set() if before == after else {pin for pin, _ in before.items() ^ after.items()}
 
 
+def cause_of(error: Exception) -> str:
+    return str(error) if isinstance(error, BoardError) else f"its driver failed: {error!r}"
+
+
 class Link:
     """One board between the scan and its worker. Each field has one writer and is replaced whole."""
 
@@ -53,7 +57,12 @@ class Link:
         self._written = Levels(dict(fitted.off_levels))
 
     @property
+    def is_sound(self) -> bool:
+        return self.fault is None and self.confirmed.is_fresh
+
+    @property
     def has_news_to_write(self) -> bool:
+        """The scan hands over the very same tables until something in them has moved."""
         wanted = self.wanted
         return wanted.pins is not self._taken.pins or wanted.edges is not self._taken.edges
 
@@ -75,7 +84,7 @@ class Link:
             pins = dict(board.exchange(wanted.pins))
             self.descriptor, self.took = board.news_descriptor(), time.monotonic() - began
         except Exception as error:  # A driver's own bug must restrict like any other failure.
-            self._fail(str(error) if isinstance(error, BoardError) else f"its driver failed: {error!r}")
+            self._fail(cause_of(error))
             return False
         before, edges = self.read.pins, self.read.edges
         moved = moved_pins(before, pins)

@@ -84,6 +84,9 @@ class Runtime:
             await self.channels.stop()
             await asyncio.to_thread(self._disk.shutdown)
 
+    async def next_scan(self) -> None:
+        await self._scanned.wait()
+
     async def until(self, condition: Callable[[], object]) -> None:
         """Wait for the first scan after which the condition holds."""
         while not condition():

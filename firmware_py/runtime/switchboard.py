@@ -52,8 +52,7 @@ class Switchboard:
 
     def is_confirmed_on(self, pin: Pin) -> bool:
         link = self._links[pin.board]
-        is_sound = link.fault is None and link.confirmed.is_fresh
-        return is_sound and self.is_on(pin) and link.confirmed.pins[pin.name] == pin.active_high
+        return link.is_sound and self.is_on(pin) and link.confirmed.pins[pin.name] == pin.active_high
 
     def is_confirmed_off(self, pin: Pin) -> bool:
         """For a pin whose every break must arrive."""

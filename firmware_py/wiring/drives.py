@@ -14,6 +14,8 @@ from firmware_py.wiring.model import Drive, Supply, Wiring
 from firmware_py.wiring.speed import paces
 
 _USUAL_PULSE, _SHORTEST_PULSE, _LONGEST_PULSE = 100, 20, 1000
+# Milliseconds by which a running time must end before the point's time-out.
+_MARGIN = 250
 
 
 class SupplyOptions(Options):
@@ -52,7 +54,7 @@ def read_drives(root: Node, plan: Plan, report: Report) -> dict[PointEnd, Drive]
         for key, cause in _faults(options, node, end, plan, supplies).items():
             report.error(node.place_of(key), f"{end}: {cause}")
         lacks_contacts = "detection" in keys or "running_time" in keys
-        is_in_range = 0 < (options.running_time or 0) < plan.timing.point_timeout - 250
+        is_in_range = 0 < (options.running_time or 0) < plan.timing.point_timeout - _MARGIN
         running_time = options.running_time if is_in_range else plan.timing.point_timeout
         drives[end] = Drive(
             options.drive,
@@ -67,7 +69,7 @@ def read_drives(root: Node, plan: Plan, report: Report) -> dict[PointEnd, Drive]
 def _faults(
     options: DriveOptions, node: Node, end: PointEnd, plan: Plan, supplies: Named[Supply]
 ) -> dict[str, str]:
-    faults, limit = {}, plan.timing.point_timeout - 250
+    faults, limit = {}, plan.timing.point_timeout - _MARGIN
     if bool(node.get("detection")) != bool(node.get("running_time")):
         faults["running_time"] = "a point without contacts needs both detection: none and a running_time"
     elif options.running_time is not None and not 0 < options.running_time < limit:

@@ -9,7 +9,7 @@ from firmware_py.files.problems import BadInput, Problem
 from firmware_py.relay.terminals import Terminal
 from firmware_py.runtime.buses import Levels, Link
 from firmware_py.runtime.locks import bus_locks
-from firmware_py.runtime.workers import BusWorker
+from firmware_py.runtime.workers import BusWorker, workers_for
 from firmware_py.wiring.model import Fitted, Pin
 
 _OPEN_WITHIN = 10
@@ -32,11 +32,8 @@ class Ports:
     @contextmanager
     def opened(self, on_change: Callable[[], object]) -> Iterator[None]:
         """Raises BadInput if a board is in use or does not answer. Leaves every output off."""
-        buses: dict[str, list[Link]] = defaultdict(list)
-        for fitted, link in self._links.items():
-            buses[fitted.board.bus].append(link)
         with bus_locks(self._links):
-            self._workers = [BusWorker(bus, links, on_change) for bus, links in buses.items()]
+            self._workers = workers_for(self._links.values(), on_change)
             try:
                 for worker in self._workers:
                     worker.start()
