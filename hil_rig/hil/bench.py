@@ -5,8 +5,6 @@ import sys
 import time
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import ExitStack
-from importlib.metadata import entry_points
-from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Self
@@ -19,8 +17,7 @@ from firmware_py.relay.terminals import Terminal
 from firmware_py.runtime.locks import SCOPE
 from firmware_py.wiring.load import load_wiring
 from firmware_py.wiring.model import Pin
-from hil_rig.emulators import banks
-from hil_rig.emulators.banks import Bank, bank_for, environment_for
+from hil_rig.emulators.banks import Bank, bank_for, bank_kinds, environment_for
 from hil_rig.hil.harness import End, Harness
 from hil_rig.hil.layouts import load_for_the_rig
 from hil_rig.hil.rig_file import load_rig_file
@@ -36,8 +33,7 @@ _STOPS_WITHIN = 10
 
 
 def drivers_with_inputs() -> list[str]:
-    names = (point.name for point in entry_points(group="seinhuis.boards") if point.name != "pca9685")
-    return sorted(name for name in names if find_spec(f"{banks.__name__}.{name.replace('-', '_')}"))
+    return [driver for driver, kind in bank_kinds().items() if kind.has_inputs]
 
 
 class Bench:

@@ -13,14 +13,15 @@ import pytest
 from pydantic import ValidationError
 
 from boards.board import Board, BoardError, PinError
-from hil_rig.emulators.banks import Trouble, bank_for, reachable
+from hil_rig.emulators.banks import Trouble, bank_for, bank_kinds, reachable
 
 DRIVERS = {entry.name: entry for entry in entry_points(group="seinhuis.boards")}
-WITHOUT_INPUTS = {"pca9685"}
+BANKS = bank_kinds()
+WITHOUT_INPUTS = {driver for driver, bank in BANKS.items() if not bank.has_inputs}
 WITH_INPUTS = sorted(DRIVERS.keys() - WITHOUT_INPUTS)
 # These have time-outs. Their cases are mostly waiting, so they run side by side, each on its own bank.
-ON_A_LINE = {"modbus-rtu", "modbus-tcp", "cmri", "mqtt", "dcc-ex", "loconet", "z21"}
-REPORTING = {"dcc-ex", "loconet", "z21"}
+ON_A_LINE = {driver for driver, bank in BANKS.items() if bank.is_on_a_line}
+REPORTING = {driver for driver, bank in BANKS.items() if bank.reports_unasked}
 SIDE_BY_SIDE = 14
 DEADLINE = 20
 

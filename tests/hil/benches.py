@@ -5,12 +5,10 @@ import sys
 from pathlib import Path
 
 from firmware_py.files.examples import CONFIG
+from hil_rig.hil.bench import drivers_with_inputs
 
 ACCEPTANCE = Path(__file__).parents[1] / "acceptance"
-DRIVERS = [
-    *("gpio", "mcp23017", "mcp23s17", "pcf8574", "pcf8575", "modbus-rtu", "modbus-tcp"),
-    *("cmri", "mqtt", "dcc-ex", "loconet", "z21"),
-]
+DRIVERS = drivers_with_inputs()
 
 
 def quickly_released(name, folder):

@@ -10,7 +10,7 @@ from firmware_py.controller.commands import OPERATOR
 from firmware_py.files.examples import CONFIG
 from firmware_py.interlocking import compile_plan
 from firmware_py.plan.load import load_plan
-from hil_rig.hil.bench import drivers_with_inputs
+from hil_rig.emulators.banks import bank_kinds
 from hil_rig.hil.gestures import _GESTURES
 from hil_rig.hil.needs import _MOVES
 from hil_rig.hil.rig_file import load_rig_file
@@ -28,7 +28,8 @@ HEAD = "format: 1\nboards:\n  rig: {driver: mcp23017, address: 0x20}\n"
 
 def test_every_driver_with_inputs_is_tried():
     every = {point.name for point in entry_points(group="seinhuis.boards")}
-    assert set(DRIVERS) == set(drivers_with_inputs()) == every - {"pca9685"}
+    # The contract suite holds each bank's `has_inputs` to its driver.
+    assert set(DRIVERS) == every - {driver for driver, bank in bank_kinds().items() if not bank.has_inputs}
 
 
 def test_the_tables_hold_only_commands_that_exist():

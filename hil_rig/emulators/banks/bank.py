@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from hil_rig.emulators.chip import Level
 
@@ -15,6 +15,11 @@ class Bank(ABC):
 
     A pin is BOARD.PIN, in the driver's own spelling.
     """
+
+    has_inputs: ClassVar[bool] = True
+    is_on_a_line: ClassVar[bool] = False
+    """Its driver needs no `environment` to reach it, and waits for time-outs on the real clock."""
+    reports_unasked: ClassVar[bool] = False
 
     boards: Mapping[str, Mapping[str, object]]
     """The `boards` of a wiring file that reaches them, `driver` included."""

@@ -15,6 +15,8 @@ def boards_needed(inputs: int, outputs: int, inputs_each: int, outputs_each: int
 
 
 class NumberedBank(Bank):
+    is_on_a_line = True
+
     def _fit(self, terminals: Mapping[str, Terminals]) -> None:
         self._terminals = terminals
         boards = terminals.items()

@@ -8,6 +8,7 @@ class Pca9685Bank(I2cBank):
     driver = "pca9685"
     addresses = range(0x40, 0x70)
     clock = 400_000
+    has_inputs = False
     output_only = tuple(str(channel) for channel in range(16))
 
     def _chip(self, address: int) -> Pca9685Chip:

@@ -11,6 +11,8 @@ from hil_rig.emulators.z21 import Z21Socket, Z21Station
 class StationBank(Bank):
     """Its track starts with power. `station.power` can be driven like any input."""
 
+    is_on_a_line = reports_unasked = True
+
     station: DccExStation | LocoNetLayout | Z21Station
     _way: Cable | Z21Socket
 
