@@ -80,9 +80,6 @@ class SerialLine:
     def descriptor(self) -> int | None:
         return self._ports[self.port].fileno() if self.port in self._ports else None
 
-    def discard_input(self) -> None:
-        self.receive(0)
-
     def _is_plugged_in(self) -> bool:
         with suppress(OSError):
             return self._ports[self.port].in_waiting >= 0
