@@ -144,4 +144,4 @@ def _docstrings(kind: type) -> Iterator[tuple[str, str]]:
 @cache
 def _classes(module: str) -> dict[str, ast.ClassDef]:
     tree = ast.parse(inspect.getsource(sys.modules[module]))
-    return {each.name: each for each in tree.body if isinstance(each, ast.ClassDef)}
+    return {each.name: each for each in ast.walk(tree) if isinstance(each, ast.ClassDef)}

@@ -10,6 +10,7 @@ import pytest
 
 from hil_rig.emulators.banks import bank_for
 from hil_rig.hil.bench import drivers_with_inputs
+from hil_rig.schemas.models import schema_of
 from tests.boards.test_contract import CLAUSES
 from tests.manual.pages import ROOT, blocks
 
@@ -52,6 +53,12 @@ def test_a_wiring_file_and_the_bench_can_use_it(paths, seinhuis):
     assert seinhuis("wire", "first-signal", *boards, "-o", "wiring.yaml")[0] == 0
     assert "If it resets while it is being set up" in seinhuis("check", "first-signal", "wiring.yaml")[1]
     assert "tca9534" in drivers_with_inputs()
+
+
+def test_its_nested_settings_could_go_into_the_schemas(paths):
+    from my_boards.tca9534 import Tca9534
+
+    assert schema_of(Tca9534.Settings)["required"] == ["address"]
 
 
 def test_a_driver_without_an_emulator_is_told_so(tmp_path, monkeypatch):
