@@ -19,18 +19,19 @@ tracks:
     - point: 405
     - {section: 1WT, length: 500}
     - {section: 406T, length: 30}
-    - {crossing: 51.5, announce: route, west: [405T, 1WT], east: [1T, 414T, 415T, 416T, RV1T]}
+    - {crossing: 51.5, announce: route, west: [405T, 1WT], east: [1T, 414T, 415T, 416T, 416AT, RV1T]}
     - {signal: 406, facing: west}
     - {section: 1T, length: 170} # km 51.580 to 51.750
     - {signal: 414, facing: east}
     - {section: 414T, length: 30}
-    - {crossing: 51.7, announce: route, west: [1WT, 406T, 1T], east: [415T, 416T, RV1T]}
+    - {crossing: 51.7, announce: route, west: [1WT, 406T, 1T], east: [415T, 416T, 416AT, RV1T]}
     - {section: 415T, length: 150}
     - point: 415
     - {section: 416T, length: 70}
-    - {crossing: 51.9, announce: route, west: [1WT, 2WT, 406T, 408T, 1T, 2T, 414T, 412T, 415T], east: [RV1T, RV2T]}
+    - {crossing: 51.9, announce: route, west: [1WT, 2WT, 406T, 408T, 1T, 2T, 414T, 412T, 415T], east: [416AT, RV1T, RV2T]}
+    - {section: 416AT, length: 300} # 416 has no delay, so the booms need this room to fall
     - {signal: 416, facing: west}
-    - {section: RV1T, length: 500}
+    - {section: RV1T, length: 200}
     - {section: RV2T, length: 300}
     - {section: RV3T, length: 1500}
     - {exit: Reuver, clear: true}
@@ -38,12 +39,12 @@ tracks:
     - point: 405
     - {section: 2WT, length: 500}
     - {section: 408T, length: 30}
-    - {crossing: 51.5, announce: route, west: [405T, 2WT], east: [2T, 412T, 415T, 416T, RV1T]}
+    - {crossing: 51.5, announce: route, west: [405T, 2WT], east: [2T, 412T, 415T, 416T, 416AT, RV1T]}
     - {signal: 408, facing: west}
     - {section: 2T, length: 170}
     - {signal: 412, facing: east}
     - {section: 412T, length: 30}
-    - {crossing: 51.7, announce: route, west: [2WT, 408T, 2T], east: [415T, 416T, RV1T]}
+    - {crossing: 51.7, announce: route, west: [2WT, 408T, 2T], east: [415T, 416T, 416AT, RV1T]}
     - {section: 415T, length: 75}
     - point: 415
 lines:
