@@ -83,6 +83,8 @@ class Vote:
         where = next((f" on relay {relay.name}" for relay, in_a, in_b in pairs if in_a != in_b), "")
         if a.checksum_before == b.checksum_before:
             return f"the channels differ{where or ' on a timer'}"
+        if self._sequence == 1:
+            return f"the channels differ{where}: they did not start alike"
         upset = "A" if a.checksum_before != self._checksums[0] else "B"
         return f"the channels differ{where}: channel {upset} was upset between two scans"
 

@@ -9,14 +9,16 @@ import re
 import sys
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from itertools import compress
 from pathlib import Path
 from typing import TypeVar
 
-from hil_rig.bench import chain, logic, panel, reaction
+from hil_rig.bench import chain, logic, panel, reaction, routes
 from hil_rig.bench.figure import Figure, median, tail
 
 _CHAINS, _GROWTH = (3, 20), 1.2
 _TEN_TIMES_THE_PLAN = 12
+_CROSSOVERS = 30, 300
 _PROOF_SECONDS = {"yard-20": 10, "double-line": 60, "yard-100": 60, "venlo": 300}
 
 _Result = TypeVar("_Result")
@@ -34,14 +36,16 @@ def _running() -> list[Figure]:
     floor, quiet = median("the floor", told.floor, "ms"), median("input to red", told.quiet, "ms")
     return [
         Figure("boards of 64 inputs and 64 outputs", told.boards),
+        Figure("from the command until its panel is served", told.seconds_to_start, "s"),
         Figure("at rest, all processes: of a core", 100 * told.share_of_a_core, "%", 10),
         Figure("  resident", told.megabytes, "MB", 150),
         floor,
         quiet,
         Figure("  to the floor", quiet.value / floor.value, "x", 4),
         tail("with routes being set and 20 clients", told.busy, "ms", 5),
-        Figure("  routes set meanwhile", told.routes_set),
+        Figure("  routes set meanwhile", told.routes_set, "", 100, is_a_minimum=True),
         tail("a flash edge after its time", told.flash_delays, "ms", 5),
+        Figure("  edges that never came", told.flashes_missed, "", 0),
         median("polled boards: input to red", polled.quiet, "ms"),
         tail("  with routes and clients", polled.busy, "ms"),
     ]
@@ -59,7 +63,7 @@ def _yards() -> list[Figure]:
 
 def _yard(name: str, *, is_limited: bool) -> tuple[dict[str, Figure], list[Figure]]:
     """The figures that may only grow with the plan, and all of them."""
-    starts, scans = [_apart(logic.start, name) for _ in range(5)], _apart(logic.scans, name)
+    starts, (scans, has_news) = [_apart(logic.start, name) for _ in range(5)], _apart(logic.scans, name)
     one, tenth = (1, 0.1) if is_limited else (None, None)
     walker = median("  a scan of the tree walker", scans.pop("walker"), "ms")
     growing = {
@@ -77,8 +81,29 @@ def _yard(name: str, *, is_limited: bool) -> tuple[dict[str, Figure], list[Figur
             scan,
             Figure("    to the tree walker", scan.value / walker.value, "x", tenth),
             tail("    the same", times, "ms"),
+            median("    those in which an input has moved", list(compress(times, has_news)), "ms", one),
         ]
     return growing, figures
+
+
+def _routes() -> list[Figure]:
+    accepted, refused = _apart(routes.route_times, "yard-100")
+    figures = [
+        median("yard-100: a route is found and accepted", accepted, "ms", 0.2),
+        tail("  the same", accepted, "ms"),
+        median("  one is refused, with its reason", refused, "ms"),
+    ]
+    rows = []
+    for count in _CROSSOVERS:
+        loads, searches = zip(*(_apart(routes.crossover_times, count) for _ in range(5)), strict=True)
+        row = median(f"{count} crossovers: load and compile", loads, "s"), median("  a route", searches, "ms")
+        rows.append(row)
+        figures += row
+    growth = (
+        Figure(f"ten times the crossovers: {what}", many.value / few.value, "x")
+        for what, few, many in zip(("load and compile", "a route"), *rows, strict=True)
+    )
+    return [*figures, *growth]
 
 
 def _virtual_time() -> list[Figure]:
@@ -130,6 +155,7 @@ def _chains() -> list[Figure]:
 _PARTS = {
     "running": _running,
     "yards": _yards,
+    "routes": _routes,
     "virtual-time": _virtual_time,
     "panel": _panel,
     "chains": _chains,

@@ -37,7 +37,7 @@ def socket_pair() -> tuple[socket.socket, socket.socket]:
 class Installation:
     address = ""
     """Of the panel."""
-    clock_began = 0.0
+    clock_began = seconds_to_start = 0.0
     process: asyncio.subprocess.Process
 
     def __init__(self, wiring: Wiring, sockets: list[socket.socket]) -> None:
@@ -116,6 +116,7 @@ async def installed(layout: str, *, boards_report: bool) -> AsyncIterator[Instal
         }
         files[1].write_text(wiring_text(plan, boards))
         installation = Installation(load_wiring(files[1], plan), list(ours))
+        started = time.monotonic()
         installation.process = process = await asyncio.create_subprocess_exec(
             *(sys.executable, "-m", subject.__name__, "run", *files, "--port", "0", "--state", folder),
             stdin=asyncio.subprocess.DEVNULL,
@@ -128,6 +129,7 @@ async def installed(layout: str, *, boards_report: bool) -> AsyncIterator[Instal
             log = group.create_task(_read_log(installation, has_panel))
             try:
                 await has_panel.wait()
+                installation.seconds_to_start = time.monotonic() - started
                 yield installation
             finally:
                 log.cancel()

@@ -4,6 +4,7 @@ import os
 import random
 import time
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple, ParamSpec
 
 from firmware_py.desk.answer import Refusal
@@ -79,8 +80,14 @@ def _busy_day(interlocking: Interlocking) -> list[list[Request]]:
     return scans
 
 
-def scans(name: str) -> dict[str, list[float]]:
-    """The milliseconds of each scan: of both channels with their checksums, and of the tree walker."""
+class Scans(NamedTuple):
+    milliseconds: dict[str, list[float]]
+    """Of both channels with their checksums, and of the tree walker."""
+    has_news: list[bool]
+    """Whether an input had moved."""
+
+
+def scans(name: str) -> Scans:
     interlocking = _compile(name)
     program, day = interlocking.netlist.program, _busy_day(interlocking)
     times = {}
@@ -88,7 +95,8 @@ def scans(name: str) -> dict[str, list[float]]:
         scan = Channel(each, program).scan
         times[each] = [1000 * _seconds(scan, requests[index]) for requests in day]
     walker = TreeWalker(program)
-    return times | {"walker": [1000 * _seconds(walker.scan, a.now, a.inputs) for a, _ in day[:_WALKED_SCANS]]}
+    times["walker"] = [1000 * _seconds(walker.scan, a.now, a.inputs) for a, _ in day[:_WALKED_SCANS]]
+    return Scans(times, [True, *(one.inputs != other.inputs for (one, _), (other, _) in pairwise(day))])
 
 
 def times_real_time() -> float:

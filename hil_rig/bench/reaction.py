@@ -79,10 +79,28 @@ class Probe:
         return (self._red_at - changed) * 1000
 
 
+class Flashes:
+    """The edges of one flashing lamp, from now on."""
+
+    def __init__(self, clock_began: float, half_a_period: float) -> None:
+        self._zero, self._half, self._since = clock_began, half_a_period, time.monotonic()
+        self.delays: list[float] = []
+        """How long after its time each was written."""
+
+    def see(self, is_on: bool, written: float) -> None:
+        self.delays.append((written - self._zero - (0 if is_on else self._half)) % (2 * self._half) * 1000)
+
+    @property
+    def missed(self) -> int:
+        """The very last may still be on its way."""
+        return max(0, int((time.monotonic() - self._since) / self._half) - 1 - len(self.delays))
+
+
 class Measured(NamedTuple):
     """Times are milliseconds."""
 
     boards: int
+    seconds_to_start: float
     share_of_a_core: float
     megabytes: float
     floor: list[float]
@@ -90,6 +108,7 @@ class Measured(NamedTuple):
     busy: list[float]
     routes_set: int
     flash_delays: list[float]
+    flashes_missed: int
 
 
 async def measure(layout: str, quiet_samples: int, busy_samples: int, *, boards_report: bool) -> Measured:
@@ -128,10 +147,9 @@ async def measure(layout: str, quiet_samples: int, busy_samples: int, *, boards_
         for _ in range(busy_samples):
             await asyncio.sleep(chance.uniform(0, 4 * _BETWEEN_SAMPLES))
             busy.append(await next(probes).milliseconds_to_red())
-        flash_delays = flashing.copy()
-    return Measured(
-        len(installation.wiring.boards), share, megabytes, floors, quiet, busy, next(routes), flash_delays
-    )
+        flashes = flashing.delays.copy(), flashing.missed
+    boards, start = len(installation.wiring.boards), installation.seconds_to_start
+    return Measured(boards, start, share, megabytes, floors, quiet, busy, next(routes), *flashes)
 
 
 async def _at_rest(installation: Installation) -> tuple[float, float]:
@@ -147,18 +165,15 @@ async def _probe(installation: Installation, operator: Client, route: Route) -> 
     return probe
 
 
-async def _flash(installation: Installation, operator: Client, route: Route) -> list[float]:
-    """Sets it to on sight. The list then fills with how long after its time each edge was written."""
-    lamp, delays = Terminal("signal", route.entrance.name, "yellow"), []
+async def _flash(installation: Installation, operator: Client, route: Route) -> Flashes:
+    """Sets it to on sight."""
+    lamp = Terminal("signal", route.entrance.name, "yellow")
     half = 30 / max(feed.rate for feed in installation.wiring.interlocking.rack.outputs[lamp].feeds)
     await operator.insist(f"route {route.entrance.name} {route.exit.name} on-sight")
     await asyncio.sleep(3)
-
-    def see(is_on: bool, written: float) -> None:
-        delays.append((written - installation.clock_began - (0 if is_on else half)) % (2 * half) * 1000)
-
-    installation.watchers[lamp] = see
-    return delays
+    flashes = Flashes(installation.clock_began, half)
+    installation.watchers[lamp] = flashes.see
+    return flashes
 
 
 async def _set_routes(operator: Client, signals: list[Signal], accepted: "count[int]") -> None:

@@ -19,8 +19,7 @@ from firmware_py.plan.flanks import about_flanks
 from firmware_py.plan.load import load_plan
 from firmware_py.plan.routes import check_listable, locking_table, routes_between
 from firmware_py.plan.schema import Mode
-from hil_rig import bench_routes
-from hil_rig.bench_routes import crossovers_in_a_row
+from hil_rig.bench.routes import crossover_times, crossovers_in_a_row, route_times
 from hil_rig.demo.journeys import journeys
 from hil_rig.demo.signaller import Signaller
 from hil_rig.hil.commissioning import commissioning_tests
@@ -237,5 +236,7 @@ def test_the_demo_does_not_try_every_journey_to_a_buffer(write):
 
 @pytest.mark.long
 def test_the_benchmark_times_hundreds_of_routes():
-    assert len(bench_routes.route_times("yard-20")) >= 300
-    assert all(each > 0 for each in bench_routes.crossover_times(30))
+    accepted, refused = route_times("yard-20")
+    assert len(accepted) >= 300
+    assert refused
+    assert all(each > 0 for each in crossover_times(30))

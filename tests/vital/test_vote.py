@@ -1,5 +1,6 @@
 import pytest
 
+from firmware_py.explain.moment import delayed_relays
 from firmware_py.files.examples import find_example
 from firmware_py.interlocking import compile_plan
 from firmware_py.plan.load import load_plan
@@ -25,6 +26,26 @@ def test_an_upset_of_any_relay_trips_in_the_same_scan(interlocking, channel):
         pair.scan()
         assert "the channels differ" in pair.controller.trip, relay
         assert not any(pair.controller.image)
+
+
+@pytest.mark.parametrize("channel", ["A", "B"])
+def test_an_upset_of_any_timer_trips_in_the_same_scan(interlocking, channel):
+    netlist = interlocking.netlist
+    assert delayed_relays(netlist)
+    for relay, place in delayed_relays(netlist).items():
+        pair = Pair(interlocking)
+        pair.scan()
+        pair.controller.flips[channel] = len(netlist.relays) + place
+        pair.scan()
+        assert f"channel {channel} was upset" in pair.controller.trip, relay
+
+
+@pytest.mark.parametrize("channel", ["A", "B"])
+def test_an_upset_before_the_first_scan_blames_no_sound_channel(interlocking, channel):
+    pair = Pair(interlocking)
+    pair.controller.flips[channel] = 0
+    pair.scan()
+    assert pair.controller.trip == "the channels differ: they did not start alike"
 
 
 @pytest.mark.parametrize(

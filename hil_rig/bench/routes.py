@@ -19,19 +19,21 @@ _ROUTES = 300
 _SET_AT_ONCE = 8
 
 
-def route_times(layout: str) -> list[float]:
-    """Milliseconds for each accepted route, between random ends and beside up to seven others."""
+def route_times(layout: str) -> tuple[list[float], list[float]]:
+    """Milliseconds for each route that is accepted, and each that is refused, beside up to seven others."""
     rig = VirtualRig(compile_plan(load_plan(find_example("layouts", layout))))
     rig.start_released()
     plan, desk, chance = rig.controller.plan, rig.controller.desk, random.Random(1)
     pairs = [(signal, end) for signal in plan.entrances for end in ends_from(signal)]
-    times: list[float] = []
+    times, refusals = list[float](), list[float]()
     for _ in range(_ROUTES):
         for signal, end in chance.sample(pairs, min(len(pairs), 4 * _SET_AT_ONCE)):
             if signal not in desk.view.routes and len(desk.view.routes) < _SET_AT_ONCE:
+                started = time.perf_counter()
                 try:
                     times.append(_timed(rig, signal, end))
                 except Refusal:
+                    refusals.append((time.perf_counter() - started) * 1000)
                     continue
                 rig.run_for(2 * SCAN_PERIOD)
         if len(times) >= _ROUTES:
@@ -42,7 +44,7 @@ def route_times(layout: str) -> list[float]:
         _skip(rig, plan.timing.cancel)
     if rig.trip or not times:
         raise RuntimeError(f"no routes could be timed on {layout}: {rig.trip or 'each was refused'}")
-    return times
+    return times, refusals
 
 
 def crossover_times(count: int) -> tuple[float, float]:
