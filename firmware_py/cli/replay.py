@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from firmware_py.cli.progress import working
-from firmware_py.cli.services import PanelOptions, with_options
+from firmware_py.cli.services import PanelOptions, refuse_without, with_options
 from firmware_py.files.problems import BadInput
 
 if TYPE_CHECKING:
@@ -48,6 +48,8 @@ def replay(
     from firmware_py.recorder.scenario_export import write_scenario
     from firmware_py.recorder.vcd_export import write_vcd
 
+    if options.port is None:
+        refuse_without("--port", options, PanelOptions())
     check_free([*([vcd] if vcd else []), *([scenario, layout_beside(scenario)] if scenario else [])])
     with working(f"Reading {recording}"):
         playback = Playback(recording)

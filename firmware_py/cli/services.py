@@ -9,6 +9,8 @@ from typing import Annotated, Any
 
 import typer
 
+from firmware_py.files.problems import BadInput
+
 
 def _option(group: str, help: str, *names: str, **more: Any) -> Any:
     return typer.Option(*names, help=help, rich_help_panel=group, **more)
@@ -65,6 +67,12 @@ class RecorderOptions:
 @dataclass(frozen=True)
 class Services(RecorderOptions, MqttOptions, PanelOptions):
     pass
+
+
+def refuse_without(needed: str, options: object, defaults: object) -> None:
+    for name, default in vars(defaults).items():
+        if getattr(options, name) != default:
+            raise BadInput.of_option(f"--{name.replace('_', '-')}", f"this needs {needed} as well")
 
 
 def with_options(group: type) -> Callable[[Callable[..., None]], Callable[..., None]]:

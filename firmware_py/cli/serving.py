@@ -8,7 +8,7 @@ from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from firmware_py.cli.services import MqttOptions, PanelOptions, Services
+from firmware_py.cli.services import MqttOptions, PanelOptions, Services, refuse_without
 from firmware_py.files.problems import BadInput
 from firmware_py.panel.subject import Live, Subject
 from firmware_py.runtime.console import Console
@@ -24,7 +24,7 @@ log = logging.getLogger("seinhuis")
 
 def open_panel(subject: Subject, options: PanelOptions) -> "Panel | None":
     if options.port is None:
-        _refuse_without("--port", options, PanelOptions())
+        refuse_without("--port", options, PanelOptions())
         return None
     # A controller with no panel should not pay for a web server.
     from firmware_py.panel.access import Access
@@ -37,7 +37,7 @@ def mqtt_settings(options: MqttOptions, layout: Path, controller: str | None) ->
     if controller and options.name not in (None, controller):
         raise BadInput.of_option("--name", f"the layout names this controller {controller}; leave this out")
     if options.mqtt is None:
-        _refuse_without("--mqtt", options, MqttOptions())
+        refuse_without("--mqtt", options, MqttOptions())
         return None
     from firmware_py.remote.settings import MqttSettings
 
@@ -51,12 +51,6 @@ def mqtt_settings(options: MqttOptions, layout: Path, controller: str | None) ->
         options.jmri,
         options.home_assistant,
     )
-
-
-def _refuse_without(needed: str, options: object, defaults: object) -> None:
-    for name, default in vars(defaults).items():
-        if getattr(options, name) != default:
-            raise BadInput.of_option(f"--{name.replace('_', '-')}", f"this needs {needed} as well")
 
 
 @asynccontextmanager

@@ -14,7 +14,7 @@ from firmware_py.plan.model import Block, Boundary, FarEnd, Line, Neighbour, Pla
 from firmware_py.plan.rails import first_section_ahead
 from firmware_py.plan.schema import Heading
 from firmware_py.plan.speeds import deciding_end, speeds_of
-from firmware_py.plan.territories import Joint, check_boundaries, find_joints, find_owners
+from firmware_py.plan.territories import Sides, check_boundaries, find_joints, find_owners
 
 _Entries = list[tuple[Spot | None, Node]]
 """Each with the whole plan's entry that it stands for."""
@@ -44,7 +44,7 @@ def divide(root: Node, plan: Plan, load: Callable[[Node], Plan]) -> None:
 
 class _Cutter:
     def __init__(
-        self, root: Node, whole: Plan, joints: dict[Line, Joint], owners: dict[Section, str]
+        self, root: Node, whole: Plan, joints: dict[Line, Sides], owners: dict[Section, str]
     ) -> None:
         self._root, self._whole, self._joints, self._owners = root, whole, joints, owners
         self._pieces: dict[str, dict[str, _Entries]] = {owner: {} for owner in owners.values()}

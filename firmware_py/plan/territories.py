@@ -10,14 +10,14 @@ from firmware_py.plan.model import Line, Plan, Section
 from firmware_py.plan.model.shared import MESSAGE_LIFE
 from firmware_py.plan.rails import first_section_ahead
 
-Joint = tuple[Section, Section]
+Sides = tuple[Section, Section]
 """The sections west and east of a boundary."""
 
 # A train must be seen beyond a boundary before the section that it has left counts as clear.
 _LEAST_PICKUP = MESSAGE_LIFE + 200
 
 
-def find_joints(root: Node, plan: Plan, report: Report) -> dict[Line, Joint]:
+def find_joints(root: Node, plan: Plan, report: Report) -> dict[Line, Sides]:
     joints = {}
     for name, node in root.named("lines", report).items():
         line = plan.lines[name]
@@ -53,7 +53,7 @@ def _follow_each_other(plan: Plan, west: Section, east: Section) -> bool:
     )
 
 
-def find_owners(plan: Plan, joints: dict[Line, Joint], report: Report) -> dict[Section, str]:
+def find_owners(plan: Plan, joints: dict[Line, Sides], report: Report) -> dict[Section, str]:
     """A controller works all that can be reached from its side of a boundary."""
     beside, owners, spelt = _beside(plan, joints), dict[Section, str](), Named[str]()
     for line, joint in joints.items():
@@ -73,7 +73,7 @@ def find_owners(plan: Plan, joints: dict[Line, Joint], report: Report) -> dict[S
     return owners
 
 
-def _beside(plan: Plan, joints: dict[Line, Joint]) -> dict[Section, list[Section]]:
+def _beside(plan: Plan, joints: dict[Line, Sides]) -> dict[Section, list[Section]]:
     pairs = [
         (rail.section, ahead.section)
         for rail in plan.rails

@@ -1,4 +1,4 @@
-"""Remembers the outcome of proofs, under the digest of the netlist and its properties."""
+"""Remembers the outcome of proofs, under the digest of the netlist, its properties and the prover."""
 
 import hashlib
 import os
@@ -9,8 +9,7 @@ from firmware_py.interlocking import Interlocking
 
 Verdict = Literal["proved", "failed"]
 
-# Raise this when the prover's model changes, so that older results are not believed.
-_MODEL = 1
+_PROVER = Path(__file__).parent
 
 
 def _file(interlocking: Interlocking) -> Path:
@@ -20,7 +19,10 @@ def _file(interlocking: Interlocking) -> Path:
         (terminal, [(feed.contact.relay.index, feed.contact.is_front, feed.rate) for feed in output.feeds])
         for terminal, output in interlocking.rack.outputs.items()
     ]
-    digest = hashlib.sha256(interlocking.netlist.digest + ascii((_MODEL, violations, outputs)).encode())
+    digest = hashlib.sha256(interlocking.netlist.digest + ascii((violations, outputs)).encode())
+    # A prover that has been mended, or that assumes other things, must not believe older results.
+    for module in sorted(_PROVER.glob("*.py")):
+        digest.update(module.read_bytes())
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
     return cache / "seinhuis" / "proofs" / digest.hexdigest()
 

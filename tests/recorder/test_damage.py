@@ -138,6 +138,11 @@ def test_an_entry_that_is_not_valid_is_bad_input(sound, tmp_path, seinhuis_repla
     assert (status, "this segment is not valid" in printed) == (2, True)
 
 
+def test_an_address_without_a_port_is_refused(sound, tmp_path, seinhuis_replay):
+    status, printed = seinhuis_replay(saved(tmp_path, sound[0]), "--host", "localhost")
+    assert (status, "--host: this needs --port as well" in printed) == (2, True)
+
+
 def test_recorded_text_cannot_work_the_terminal(sound, tmp_path, seinhuis_replay):
     status, printed = seinhuis_replay(saved(tmp_path, with_entry(sound[0], ["trip", 0, "a\x1b[2J\nb"])))
     assert (status, "tripped: a [2J b" in printed) == (0, True)
