@@ -85,7 +85,7 @@ class DividedRealTimeRig(RealTimeRig):
         key, parts = secrets.token_bytes(32), interlocking.parts
         self.parts = Named((name, _PartRig(part, self.plant, key)) for name, part in parts.items())
         runtimes = {name: part.runtime for name, part in self.parts.items()}
-        self.runtime = _WholeRuntime(self.runtime.wiring, self._clock, runtimes)
+        self.runtime = _WholeRuntime(self.runtime.wiring, self.runtime.clock, runtimes)
         self.controller = self.runtime.controller
         add_plant_states(self.runtime.states, self.plant)
         self._feeds = Feeds(self.plant, {name: vital_outputs(part) for name, part in parts.items()})
@@ -132,7 +132,7 @@ class DividedRealTimeRig(RealTimeRig):
         )
 
     def _step(self) -> None:
-        self.plant.advance(self._clock.now())
+        self.plant.advance(self.runtime.clock.now())
         for name, part in self.parts.items():
             self._feeds.drive(name, *part._take_outputs())
         moved = self.plant.moved_contacts()

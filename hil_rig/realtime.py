@@ -16,7 +16,7 @@ from firmware_py.desk.answer import Answer, Refusal
 from firmware_py.files.schema import Options
 from firmware_py.interlocking import Interlocking
 from firmware_py.relay.terminals import Source, Terminal
-from firmware_py.runtime.runtime import Clock, Runtime
+from firmware_py.runtime.runtime import Runtime
 from firmware_py.wiring.model import Fitted, InputWire, Pin, Wiring
 from hil_rig.plant.commands import add_plant_states
 from hil_rig.plant.lineside import restore_gas
@@ -70,13 +70,6 @@ class _Harness(Board):
         """It holds no hardware."""
 
 
-class _SkippingClock(Clock):
-    skipped = 0
-
-    def now(self) -> int:
-        return super().now() + self.skipped
-
-
 class RealTimeRig:
     def __init__(self, interlocking: Interlocking, plant: Plant | None = None, key: bytes = b"") -> None:
         """`plant` and `key` are for one controller of several."""
@@ -100,8 +93,7 @@ class RealTimeRig:
             outputs={terminal: Pin(fitted, name, True) for name, terminal in self._outputs.items()},
             heartbeats=[Pin(fitted, name, True) for name in _HEARTBEATS],
         )
-        self._clock = _SkippingClock()
-        self.runtime = Runtime(wiring, clock=self._clock, key=key)
+        self.runtime = Runtime(wiring, key=key)
         self.controller = self.runtime.controller
         if plant is None:
             add_plant_states(self.runtime.states, self.plant)
@@ -163,7 +155,7 @@ class RealTimeRig:
         for relay, delay in (("POPBSR", timing.power_release), ("POSR", timing.cancel + timing.track_pickup)):
             await self._until_up(relay, "POSR", "POKR")
             await self.runtime.settle()
-            self._clock.skipped += delay
+            self.runtime.skip(delay)
         await self._until_up("POSPR", "POKR")
 
     async def _come_to_rest(self) -> None:
@@ -197,7 +189,7 @@ class RealTimeRig:
             await asyncio.sleep(_PLANT_PERIOD)
 
     def _step(self) -> None:
-        self.plant.advance(self._clock.now())
+        self.plant.advance(self.runtime.clock.now())
         self.plant.drive(*self._take_outputs())
         self._give_contacts(self.plant.moved_contacts())
 

@@ -40,7 +40,7 @@ class Field:
                 self._contacts[terminal].is_closed = True
         self._stations = [Contact(wire) for wire in wiring.track_power]
         self._feed = Contact(wiring.heartbeat_feed) if wiring.heartbeat_feed else None
-        self._watchman = Watchman(controller, alarms)
+        self.watchman = Watchman(controller, alarms)
         self._reader = Images(
             each.wire for each in (*self._contacts.values(), *self._stations, self._feed) if each
         )
@@ -74,8 +74,8 @@ class Field:
 
     def read(self, now: int) -> list[tuple[str, ...]]:
         """Put the contacts into the controller's inputs. Returns the commands that buttons have given."""
-        self._watchman.watch_the_time(now)
-        self._watchman.watch_the_relays(now)
+        self.watchman.watch_the_time(now)
+        self.watchman.watch_the_relays(now)
         self.outputs_confirmed = self._loads.confirm(now)
         images = {fitted: self._reader.take(fitted, link.read) for fitted, link in self._links.items()}
         self._report_boards(images)
@@ -92,14 +92,14 @@ class Field:
         self._watch_track_power(images, now)
         if self._feed:
             self._feed.sample(images, now)
-            self._watchman.watch_the_feed(self._feed.is_closed, self.outputs_confirmed, now)
+            self.watchman.watch_the_feed(self._feed.is_closed, self.outputs_confirmed, now)
         return [] if self._wiring.controls.keys().isdisjoint(due) else self._commands()
 
     def _sample(self, terminal: Terminal, now: int) -> None:
         contact = self._contacts[terminal]
         was_broken = contact.pair_is_broken
         contact.sample(self._images, now)
-        self._watchman.watch_a_pair(terminal, contact, now)
+        self.watchman.watch_a_pair(terminal, contact, now)
         # What was taken for a train was none. One scan of doubt undoes a count, or a crossing's bridge.
         has_just_broken = contact.pair_is_broken and not was_broken
         has_misled = has_just_broken or (contact.has_flickered and terminal.kind == "sensor")

@@ -32,9 +32,10 @@ class Clock:
 
     def __init__(self) -> None:
         self._start = time.monotonic()
+        self.skipped = 0
 
     def now(self) -> int:
-        return int((time.monotonic() - self._start) * 1000)
+        return int((time.monotonic() - self._start) * 1000) + self.skipped
 
 
 class Runtime:
@@ -110,6 +111,11 @@ class Runtime:
         self._follow_trip()
         self._tell(self.command_listeners, source, command.words, answer)
         return answer
+
+    def skip(self, milliseconds: int) -> None:
+        """Only for a simulation, so that nobody waits. Any other jump of the clock is a fault."""
+        self.clock.skipped += milliseconds
+        self._field.watchman.excuse(milliseconds)
 
     def receive(self, neighbour: str, payload: bytes) -> None:
         if self.links.receive(neighbour, payload, self.clock.now()):

@@ -50,6 +50,11 @@ class Watchman:
             del self._passing[part]
             self._alarms.set(part, None)
 
+    def excuse(self, milliseconds: int) -> None:
+        """A simulation has moved the clock on by so much."""
+        if self._scanned_at is not None:
+            self._scanned_at += milliseconds
+
     def watch_the_relays(self, now: int) -> None:
         """An alarm needs its relay down at two looks in a row."""
         if 0 <= now - self._looked_at < _LOOKS_EVERY:

@@ -67,6 +67,8 @@ async def tour(rig: RealTimeRig, console: DemoConsole, story: Story | None, *, w
                 while not signaller.has_used_every_line:
                     signaller.step()
                     await asyncio.sleep(_BETWEEN_STEPS)
+        if not signaller.has_used_every_line:
+            log.warning("After %d s, not every line has had its train yet.", _LONGEST_SHIFT)
     else:
         await _one_train(rig, give, with_trains=with_trains)
     for incident in plant.incidents:

@@ -10,6 +10,7 @@ from vcd.reader import TokenKind, tokenize
 from firmware_py.files.examples import CONFIG
 from firmware_py.interlocking import compile_plan
 from firmware_py.plan.load import load_plan
+from firmware_py.proof import memory
 from firmware_py.relay.netlist import Netlist
 from firmware_py.runtime.service import prepare
 from hil_rig.mutation.faults import planted
@@ -181,6 +182,16 @@ def test_a_failure_is_never_recalled_as_a_proof(tmp_path):
     path = LAYOUTS / "stub.yaml"
     faulty = planted(compiled(path), "section.TLR: bridge TPR up")
     assert [prove(faulty, path, tmp_path, use_cache=True)[0] for _ in range(2)] == [Status.FAILED] * 2
+
+
+def test_a_changed_prover_recalls_nothing(tmp_path, monkeypatch):
+    interlocking = compiled(LAYOUTS / "stub.yaml")
+    monkeypatch.setattr(memory, "_PROVER", tmp_path)
+    (tmp_path / "trains.py").write_text("one assumption")
+    memory.remember(interlocking, "proved")
+    assert memory.recall(interlocking) == "proved"
+    (tmp_path / "trains.py").write_text("another")
+    assert memory.recall(interlocking) is None
 
 
 def test_run_says_whether_its_layout_is_proved(seinhuis, caplog, tmp_path, monkeypatch):
