@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from firmware_py.runtime.buses import Levels
 from firmware_py.wiring.model import Fitted, InputWire, Pin
 
-_CHANGE_OVER = 1000
+# Two slow buses may be 250 ms apart, and what a broken pair has misled must end within a second.
+_CHANGE_OVER = 600
 _BOUNCES_FOR = 100
 
 
@@ -26,8 +27,12 @@ class Contact:
         self._agrees_since: int | None = None
 
     @property
+    def is_distrusted(self) -> bool:
+        return self._distrusted_until is not None
+
+    @property
     def is_settled(self) -> bool:
-        is_timing = self._differs_since is not None or self._distrusted_until is not None
+        is_timing = self._differs_since is not None or self.is_distrusted
         return not is_timing and (self._agrees_since is None or self.pair_is_broken)
 
     def sample(self, images: Mapping[Fitted, Mapping[str, bool] | None], now: int) -> None:
@@ -42,7 +47,7 @@ class Contact:
             self._distrusted_until = now + self._distrusted_for
         if self._distrusted_until is not None and now >= self._distrusted_until:
             self._distrusted_until = None
-        seen = front and not back and self._distrusted_until is None
+        seen = front and not back and not self.is_distrusted
         if seen == self.is_closed or (self.is_closed is None and not seen):
             self.is_closed, self._differs_since = seen, None
             return

@@ -100,9 +100,11 @@ class Field:
         was_broken = contact.pair_is_broken
         contact.sample(self._images, now)
         self.watchman.watch_a_pair(terminal, contact, now)
-        # What was taken for a train was none. One scan of doubt undoes a count, or a crossing's bridge.
+        # What was taken for a train was none. One scan of doubt undoes a count, a bridge or a passing.
         has_just_broken = contact.pair_is_broken and not was_broken
-        has_misled = has_just_broken or (contact.has_flickered and terminal.kind == "sensor")
+        has_misled = has_just_broken or (
+            contact.has_flickered and (terminal.kind == "sensor" or contact.is_distrusted)
+        )
         if has_misled or contact.has_flickered or not contact.is_settled:
             self._unsettled.add(terminal)
         if terminal in self._wiring.inputs:

@@ -15,6 +15,7 @@ LONGEST_GAP = 2000
 _FOLLOWS_WITHIN = 1500
 _LOOKS_EVERY = 700
 _TOLD_FOR = 60_000
+_ALONE = "one of its two contacts has moved without the other"
 
 
 class Watchman:
@@ -53,7 +54,8 @@ class Watchman:
     def excuse(self, milliseconds: int) -> None:
         """A simulation has moved the clock on by so much."""
         if self._scanned_at is not None:
-            self._scanned_at += milliseconds
+            # The relays get a moment to follow, too.
+            self._scanned_at = self._looked_at = self._scanned_at + milliseconds
 
     def watch_the_relays(self, now: int) -> None:
         """An alarm needs its relay down at two looks in a row."""
@@ -67,14 +69,16 @@ class Watchman:
 
     def watch_a_pair(self, terminal: Terminal, contact: Contact, now: int) -> None:
         if contact.has_flickered:
-            trouble = f"{terminal}: one of its two contacts has moved without the other"
-            self._tell_for_a_while(f"flicker {terminal}", trouble, now)
+            self._tell_for_a_while(f"flicker {terminal}", f"{terminal}: {_ALONE}", now)
         if contact.pair_is_broken != (terminal in self._broken):
             self._broken ^= {terminal}
             trouble = f"{terminal}: its front and back contacts agree, so it reads as off"
             self._alarms.set(f"pair {terminal}", trouble if contact.pair_is_broken else None)
             if contact.pair_is_broken:
                 log.warning("%s", trouble)
+            else:
+                # One dead contact agrees only while its relay stands one way, and what it dropped stays down.
+                self._tell_for_a_while(f"flicker {terminal}", f"{terminal}: {_ALONE}", now)
 
     def watch_the_feed(self, is_live: bool | None, outputs_confirmed: bool, now: int) -> None:
         """`is_live` tells of the supply behind the heartbeat relays."""

@@ -6,7 +6,9 @@ from itertools import cycle
 from random import Random
 
 from firmware_py.plan.catenary import SUPPLIES, Switch
-from firmware_py.plan.model import PointEnd, Position
+from firmware_py.plan.model import Plan, PointEnd, Position, Section
+from firmware_py.plan.routes import roads_protected_by
+from firmware_py.plan.schema import Heading
 from firmware_py.relay.terminals import Terminal
 from hil_rig.faults.cabinet import Cabinet
 from hil_rig.faults.fault import Fault, Unseen, naming
@@ -86,16 +88,17 @@ def _of_an_input(world: World, cabinet: Cabinet, terminal: Terminal, subject: st
         return
     up, down = {FRONTS: True, BACKS: False}, {FRONTS: False, BACKS: True}
     stuck = partial(fault, subject=subject, lies_in_wait=True)
-    yield stuck("relay stuck down", plant=partial(hold, down), bites=stands(True))
+    section = world.plant.plan.sections[terminal.name] if terminal.kind == "section" else None
+    imitates = _taken_for_a_train(world.plant.plan, section) if section else []
+    lasting = next((each for each in imitates if each is not Unseen.IMITATION), None)
+    yield stuck("relay stuck down", plant=partial(hold, down), bites=stands(True), unseen=lasting)
     yield stuck("relay stuck up", plant=partial(hold, up), bites=stands(False), unseen=Unseen.DETECTOR)
-    if terminal.kind == "section":
-        ways = (way for each in world.plant.plan.entrances for way in each.first.ways if not way.next_section)
-        is_a_route = any(way.passage.section.name == terminal.name for way in ways)
+    if section:
         yield fault(
             "short false occupation",
             subject,
             partial(hold, down, _FALSE_DROP),
-            unseen=Unseen.IMITATION if is_a_route else None,
+            unseen=next((each for each in imitates if each is not Unseen.HIDING), None),
             over_after=_FALSE_DROP,
             bites=stands(True),
         )
@@ -109,6 +112,21 @@ def _of_an_input(world: World, cabinet: Cabinet, terminal: Terminal, subject: st
                 over_after=time,
                 bites=stands(False),
             )
+
+
+def _taken_for_a_train(plan: Plan, section: Section) -> list[Unseen]:
+    """Where a false occupation reads just as a train does that is given something for being there."""
+    ways = (way for each in plan.entrances for way in each.first.ways if not way.next_section)
+    guarded = {each for signal in plan.signals.values() for each in roads_protected_by(signal)}
+    balanced = ((road, heading) for road in plan.roads if road.has_balance for heading in Heading)
+    found = {
+        Unseen.IMITATION: any(way.passage.section is section for way in ways),
+        Unseen.PASSING: any(stop.beyond is section for each in plan.sections.values() for stop in each.stops),
+        Unseen.HIDING: any(
+            section in road.approach(to) for road, to in balanced if (road, to) not in guarded
+        ),
+    }
+    return [kind for kind, is_so in found.items() if is_so]
 
 
 def _of_an_output(world: World, cabinet: Cabinet, load: Terminal) -> Iterator[Fault]:

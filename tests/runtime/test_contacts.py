@@ -37,7 +37,7 @@ def test_a_pair_is_closed_only_while_its_contacts_disagree_the_right_way():
 
 def test_a_pair_that_agrees_for_longer_than_a_change_over_is_broken():
     contact = Contact(InputWire(FRONT, BACK))
-    follow(contact, (0, 0, 1), (999, 0, 1))
+    follow(contact, (0, 0, 1), (599, 0, 1))
     assert not contact.pair_is_broken
-    follow(contact, (1000, 0, 1))
+    follow(contact, (600, 0, 1))
     assert contact.pair_is_broken

@@ -40,13 +40,15 @@ def test_a_stop_button_acts_at_the_start_only_if_it_is_open(box, is_closed, stop
     assert box("first-signal", text).start(stop=is_closed).state("stop") == stop
 
 
-def test_a_pair_that_agrees_raises_an_alarm_until_it_is_mended(box):
+def test_a_pair_that_agrees_raises_an_alarm_until_a_minute_after(box):
     box = cleared(box, PAIRED, back=False)
     box.boards["a"].levels["back"] = True
     box.run(1100)
     assert box.alarms.current == ["section 2T clear: its front and back contacts agree, so it reads as off"]
     box.boards["a"].levels["2T"] = False
-    box.run(100)
+    box.run(59_000)
+    assert box.alarms.current == ["section 2T clear: one of its two contacts has moved without the other"]
+    box.run(1100)
     assert box.alarms.current == []
 
 
@@ -131,7 +133,15 @@ def test_a_failed_lamp_is_an_alarm(box):
     assert box.alarms.current == ["the yellow lamp of signal 4 has failed"]
 
 
-def test_a_broken_pair_in_the_far_approach_ends_the_bridge_of_a_balance(box):
+@pytest.mark.parametrize(
+    "then",
+    [
+        [({"back": False}, 700)],
+        [({"3T": True, "back": False}, 200), ({"back": True}, 40), ({"back": False}, 40)],
+    ],
+    ids=["broken", "flickering"],
+)
+def test_a_faulty_pair_in_the_far_approach_ends_the_bridge_of_a_balance(box, then):
     text = "format: 1\nboards: {a: {driver: fake, bus: one}}\nheartbeat: none\ncrossings: {14.3: none}\n"
     text += "sections: {1T: {clear: a.1T}, 2T: {clear: a.2T}, 3T: {clear: {pin: a.3T, back: a.back}}}\n"
     box = box("aki-single-line", text).start(back=False)
@@ -141,8 +151,9 @@ def test_a_broken_pair_in_the_far_approach_ends_the_bridge_of_a_balance(box):
         levels |= moved
         box.run(500)
     assert box.state("crossing 14.3") == "open"
-    levels["back"] = False
-    box.run(1100)
+    for moved, time in then:
+        levels |= moved
+        box.run(time)
     assert box.state("crossing 14.3") == "warning"
 
 
