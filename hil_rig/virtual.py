@@ -42,6 +42,8 @@ class VirtualRig:
         self._channels: dict[str, Channel | Silence] = {}
         self._vote_in_service: Vote | None = None
         self._is_stirring = True
+        self._idles_until = 0
+        """Until then the channels have nothing to do, unless a contact moves."""
 
     @property
     def controllers(self) -> list[Controller]:
@@ -100,15 +102,21 @@ class VirtualRig:
             if self.now >= end:
                 return False
             self.now = min(end, self._next_scan())
+            self._idles_until = min(end, self._idles_until)
             self.scan()
         return True
 
     def _next_scan(self) -> int:
-        if self._is_stirring or self.controller.desk.is_busy or self.plant.has_moved_contacts:
+        controller = self.controller
+        if self._is_stirring or controller.desk.is_busy or self.plant.has_moved_contacts:
             return self.now + SCAN_PERIOD
+        event = controller.next_event(self.now)
+        if self.plant.trains:
+            # The plant needs more steps than the controller does.
+            self._idles_until = min(event, controller.scanned_at + _LONGEST_SKIP - _SKIP_WITH_TRAINS + 1)
         times = [
             self.now + (_SKIP_WITH_TRAINS if self.plant.trains else _LONGEST_SKIP),
-            self.controller.next_event(self.now),
+            event,
             self.plant.next_arrival(),
             # A train's ATB times the pulses.
             self._outputs.next_edge(self.now) if self.plant.trains and self.plant.wires.edges else None,
@@ -128,7 +136,8 @@ class VirtualRig:
             if (each := inputs.get(terminal)) and each.source is Source.FIELD and each.relay.coil is None:
                 controller.inputs[each.relay.index] = is_closed
         before = controller.image
-        if not controller.trip:
+        idles_until, self._idles_until = self._idles_until, 0
+        if not controller.trip and (contacts or self.now >= idles_until):
             self._evaluate()
         self._is_stirring = controller.image != before
         changed = self._outputs.update(controller.image, self.now)

@@ -25,6 +25,8 @@ def wire(site: Site, catenary: Catenary) -> None:
     for lock in catenary.lock_sections.values():
         _lock_section(site, lock)
         _lock_section_words(site, lock)
+    for switch in catenary.switches:
+        _position_words(site, switch)
 
 
 def relay_at(site: Site, element: Element, position: Voltage, function: str) -> Relay:
@@ -56,7 +58,7 @@ def _detection(site: Site, switch: Switch) -> None:
         lies = relay_at(site, switch, position, "KR")
         lies.wire(contact.up & others, f"{switch} lies at {position.in_words}")
         commanded = relay_at(site, switch, position, "ZR").up if isinstance(switch, Group) else OPEN
-        lies.when_up(aside(lies.purpose)).when_down(
+        lies.when_down(
             Words(f"two detection contacts of {switch} are closed", contact.up),
             Words(
                 f"the switch of {switch} is driven to {position.in_words} and has not arrived",
@@ -143,6 +145,18 @@ def _lock_section(site: Site, lock: LockSection) -> None:
             ),
             f"{lock} joins two parts with one voltage",
         )
+
+
+def _position_words(site: Site, switch: Switch) -> None:
+    """A lock section at earth also tells which group it waits for."""
+    for group in switch.groups if isinstance(switch, LockSection) else ():
+        earthed = site[switch].MKR
+        for supply in SUPPLIES:
+            command, proved = (relay_at(site, group, supply, function) for function in ("ZR", "CR"))
+            earthed.when_up(Words(earthed.purpose, command.up & proved.down, Weight.ASIDE, see=proved.up))
+    for position in switch.positions:
+        lies = relay_at(site, switch, position, "KR")
+        lies.when_up(aside(lies.purpose))
 
 
 def _group_words(site: Site, group: Group) -> None:

@@ -30,10 +30,12 @@ def _signal(site: Site, signal: Signal, levers: list[Lever]) -> None:
 
 def _route(site: Site, manual: ManualBlock, lever: Lever) -> None:
     k, s, line, post = site[lever], site[lever.signal], site[lever.destination], site.post
+    points = series(site[point][f"{LETTER[to]}WCR"].up for point, to in lever.positions.items())
+    rail = site[lever.rail].TPR.up if manual.holds_routes else CLOSED
     k.GMR.wire(
         k.KR.up
-        & (k.WVR.down & site[lever.rail].TPR.up if manual.holds_routes else CLOSED)
-        & series(site[point][f"{LETTER[to]}WCR"].up for point, to in lever.positions.items())
+        & (k.WVR.down & rail if manual.holds_routes else CLOSED)
+        & points
         & line.BVR.up
         & (line.HSPR.was_up | k.GZR.was_up)
         & post.POSPR.up
@@ -47,7 +49,7 @@ def _route(site: Site, manual: ManualBlock, lever: Lever) -> None:
     k.GZR.when_up(Words(k.GZR.purpose))
     k.GZR.when_down(
         Words(f"{lever.signal} has not been cleared; give signal {lever.signal.name} clear", k.GMR.up),
-        Words(see=line.HSPR.up, only_if=k.KR.up & line.BVR.up & line.HSPR.down),
+        Words(see=line.HSPR.up & rail & points, only_if=k.KR.up & line.BVR.up & line.HSPR.down),
         Words(see=k.GMR.up),
     )
 

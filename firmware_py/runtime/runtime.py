@@ -25,6 +25,8 @@ from firmware_py.wiring.model import Wiring
 log = logging.getLogger("seinhuis")
 
 _News = ParamSpec("_News")
+# The clock and the event loop both round a wait up, and the scan takes time before it writes.
+_EARLY_FOR_AN_EDGE = 1
 
 
 class Clock:
@@ -154,14 +156,16 @@ class Runtime:
         while True:
             self._wake.clear()
             started = self.clock.now()
-            await self._scan(started)
-            # Counted from the start, since an edge may have come between the write and now.
-            due = min(started + SCAN_PERIOD, self._field.outputs.next_edge(started) or started + SCAN_PERIOD)
+            written, due = await self._scan(started), started + SCAN_PERIOD
+            # Counted from the write, since an edge may have come between that and now.
+            if edge := self._field.outputs.next_edge(written):
+                due = min(due, edge - _EARLY_FOR_AN_EDGE)
             alarm = loop.call_later(max(due - self.clock.now(), 0) / 1000, self._wake.set)
             await self._wake.wait()
             alarm.cancel()
 
-    async def _scan(self, now: int) -> None:
+    async def _scan(self, now: int) -> int:
+        """Returns the time for which it wrote the outputs."""
         controller, field = self.controller, self._field
         requests: list[Request] = []
         self.links.hear(now)
@@ -170,7 +174,7 @@ class Runtime:
         if not controller.trip and controller.vote is self._vote_in_service:
             requests = controller.begin_scan(now, field.inputs_confirmed, field.outputs_confirmed)
             controller.end_scan(*await self.channels.scan(requests))
-        field.write(self.clock.now())
+        field.write(written := self.clock.now())
         if requests:
             self.links.tell(now)
         for neighbour, trouble in self.links.troubles().items():
@@ -184,6 +188,7 @@ class Runtime:
         self._tell(self.scan_listeners, requests[0] if requests else None)
         scanned, self._scanned = self._scanned, asyncio.Event()
         scanned.set()
+        return written
 
     def _follow_trip(self) -> None:
         trip = self.controller.trip

@@ -14,7 +14,7 @@ class Unseen(StrEnum):
     DETECTOR = "a detector that permits wrongly, on both its contacts"
     FALSE_FEED = "a false feed on a load that is no proved lamp of a main signal"
     DEAD_LOAD = "no current in a load that has no proving input"
-    IMITATION = "a short false occupation, on both contacts, of a section that is a whole route"
+    IMITATION = "a short false occupation, on both contacts, of a section that alone frees a route"
     PASSING = "a false occupation, on both contacts, behind a signal with a stop section"
     HIDING = "a detector that stays occupied, on both contacts, in a balance that no signal guards"
     TRAILED = "a point trailed under a train, or ahead of one that cannot stop"

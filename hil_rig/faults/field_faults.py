@@ -117,10 +117,11 @@ def _of_an_input(world: World, cabinet: Cabinet, terminal: Terminal, subject: st
 def _taken_for_a_train(plan: Plan, section: Section) -> list[Unseen]:
     """Where a false occupation reads just as a train does that is given something for being there."""
     ways = (way for each in plan.entrances for way in each.first.ways if not way.next_section)
+    rails = [line.rail for line in plan.manual.lines.values()] if plan.manual else []
     guarded = {each for signal in plan.signals.values() for each in roads_protected_by(signal)}
     balanced = ((road, heading) for road in plan.roads if road.has_balance for heading in Heading)
     found = {
-        Unseen.IMITATION: any(way.passage.section is section for way in ways),
+        Unseen.IMITATION: any(way.passage.section is section for way in ways) or section in rails,
         Unseen.PASSING: any(stop.beyond is section for each in plan.sections.values() for stop in each.stops),
         Unseen.HIDING: any(
             section in road.approach(to) for road, to in balanced if (road, to) not in guarded

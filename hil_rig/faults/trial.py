@@ -92,7 +92,7 @@ class Trial:
         if not run.alarms and (self._lasted or is_due):
             run.listen()
         if not (run.alarms or self._named):
-            asked = [element for element, beats in self._lasted.items() if beats in (2, 6) or beats % 15 == 0]
+            asked = [element for element, beats in self._lasted.items() if beats <= 6 or beats % 15 == 0]
             asked += [("interlocking", "")] if self._restricted and is_due else []
             causes = [*_why(run, asked), *run.crew.refusals]
             self._named = next((cause for cause in causes if re.match(self._fault.named_by, cause)), "")
