@@ -7,6 +7,7 @@ from firmware_py.controller.states import Change
 from firmware_py.panel.block.picture import BlockPicture
 from firmware_py.panel.subject import Subject
 from firmware_py.plan.model import Element, Passage
+from firmware_py.plan.routes import Route
 from firmware_py.plan.schema import Mode
 from firmware_py.relay.rack import Relay
 
@@ -26,6 +27,10 @@ class Picture:
             rack[each][relay].index: each for each in plan.passages for relay in ("ZPR", "SR")
         }
         self._held = set(plan.passages)
+        commands = (rack[each][f"{to}WZR"].index for each in plan.points.values() for to in "NR")
+        self._bearing_on_rails = {*self._passage_of, *commands, rack[plan.post].POSPR.index}
+        self._routes: list[Route] | None = None
+        self._lit_rails: Table = {}
         self._image = bytes(len(self._view.image))
         places, post = self._view.timers.places, rack[plan.post]
         self._release_timers = places[post.POTER], places[post.POSPR]
@@ -54,16 +59,25 @@ class Picture:
 
     def changes(self) -> Table:
         before, unsent, self._unsent = self._derived, self._unsent, {}
-        self._derived = dict([*self._routes(), *self._desk(), *self._timers(), *self._block.news()])
+        self._follow_routes()
+        self._derived = self._lit_rails | dict([*self._desk(), *self._timers(), *self._block.news()])
         self._derived |= {("report", name): text for name, text in self._subject.reports().items() if text}
+        if self._derived == before:
+            return unsent
         unsent |= {key: word for key, word in self._derived.items() if before.get(key) != word}
         return unsent | dict.fromkeys(before.keys() - self._derived.keys(), "")
 
-    def _routes(self) -> Iterator[tuple[Key, str]]:
+    def _follow_routes(self) -> None:
         view = self._view
-        for passage in filter(None, map(self._passage_of.get, moved(self._image, view.image))):
+        relays, self._image = moved(self._image, view.image), view.image
+        for passage in filter(None, map(self._passage_of.get, relays)):
             (self._held.add if view.is_held(passage) else self._held.discard)(passage)
-        self._image = view.image
+        routes = [known.route for known in view.routes.values()]
+        if routes != self._routes or not self._bearing_on_rails.isdisjoint(relays):
+            self._routes, self._lit_rails = routes, dict(self._rails_of_routes())
+
+    def _rails_of_routes(self) -> Iterator[tuple[Key, str]]:
+        view = self._view
         # Until the release everything is locked, which is no route.
         for passage in self._held if view.up(view.plan.post, "POSPR") else ():
             yield from self._lying_rails(passage, "held" if view.up(passage, "ZPR") else "timing")

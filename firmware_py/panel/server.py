@@ -31,6 +31,8 @@ MOST_VISITORS = 50
 _HELLO_WITHIN = 5
 _AFTER_A_WRONG_SECRET = 1
 _LOOK_EVERY = 0.1
+# An input that came during that scan has waited already, so its own scan goes first.
+_AFTER_A_SCAN = 0.003
 _SEND_BUFFER = 65_536
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'; base-uri 'none'",
@@ -100,6 +102,7 @@ class Panel:
             with suppress(TimeoutError):
                 async with asyncio.timeout(_LOOK_EVERY):
                     await self._has_news.wait()
+            await asyncio.sleep(_AFTER_A_SCAN)
 
     def _spread_news(self) -> None:
         if self._visitors and (changes := self._picture.changes()):

@@ -17,6 +17,7 @@ class Switchboard:
         """Changes that must reach their board, and when each was handed over."""
         self._deferred: dict[Pin, bool] = {}
         self._moved: set[Fitted] = set()
+        self._has_beaten: set[Fitted] = set()
         self._handed: dict[Fitted, tuple[dict[str, bool], dict[str, int]]] = {}
         self._read_at: float | None = None
 
@@ -41,7 +42,7 @@ class Switchboard:
         """The board's worker turns this into an edge."""
         beats = self._beats[pin.board]
         beats[pin.name] = beats.get(pin.name, 0) + 1
-        self._moved.add(pin.board)
+        self._has_beaten.add(pin.board)
 
     def stop_beating(self, pin: Pin) -> None:
         if self._beats[pin.board].pop(pin.name, None):
@@ -80,16 +81,16 @@ class Switchboard:
             self._levels[fitted], self._beats[fitted] = dict(fitted.off_levels), {}
 
     def hand_over(self) -> bool:
-        """Returns whether anything has changed."""
+        """Returns whether anything has changed that cannot wait for the next round, as a beat can."""
         decided, read_at, self._read_at = time.monotonic(), self._read_at, None
         if read_at is not None and decided - read_at > STALE_AFTER:
             # The scan was held up. Its levels go out as stale ones, which permit nothing.
             decided = read_at
         self._unconfirmed = {pin: min(since, decided) for pin, since in self._unconfirmed.items()}
         for fitted, link in self._links.items():
-            if fitted in self._moved or fitted not in self._handed:
+            if fitted in self._moved or fitted in self._has_beaten or fitted not in self._handed:
                 self._handed[fitted] = dict(self._levels[fitted]), dict(self._beats[fitted])
             pins, beats = self._handed[fitted]
             link.wanted = Levels(pins, decided, beats)
-        moved, self._moved = self._moved, set()
+        moved, self._moved, self._has_beaten = self._moved, set(), set()
         return bool(moved)

@@ -52,14 +52,13 @@ class BusWorker(threading.Thread):
 
     def run(self) -> None:
         with self._bell:
-            in_turn = self._links
+            self._serve(self._links)
+            self.has_served.set()
             while not self._is_ending:
-                self._serve(in_turn)
-                self.has_served.set()
-                faults = {link: link.fault_count for link in self._links}
-                self._pause(time.monotonic() + POLL_PERIOD)
-                # One that failed in the pause comes last, or the others would wait for two time-outs.
-                in_turn = sorted(self._links, key=lambda link: link.fault_count > faults[link])
+                failed = self._pause(time.monotonic() + POLL_PERIOD)
+                if not self._is_ending:
+                    # One that failed in the pause comes last, or the others would wait for two time-outs.
+                    self._serve(sorted(self._links, key=failed.__contains__) if failed else self._links)
         for link in self._links:
             link.serve(at_once=True)
             if link.fault:
@@ -68,18 +67,19 @@ class BusWorker(threading.Thread):
 
     def _serve(self, links: list[Link]) -> None:
         changed = [link.serve() for link in links]
-        if not self.has_news_to_write:
+        if not (self._has_written.is_set() or self.has_news_to_write):
             self._has_written.set()
         if any(changed) and not self._is_ending:
             self._on_change()
 
-    def _pause(self, end: float) -> None:
-        reports = 0
+    def _pause(self, end: float) -> list[Link]:
+        """Returns the links that have failed in it."""
+        reports, failed = 0, list[Link]()
         while not self._is_ending and (left := end - time.monotonic()) > 0:
             heard = {link.descriptor: link for link in self._links if reports < _REPORTS_IN_A_PAUSE}
             waited_for = [self._bell.fileno(), *(each for each in heard if each is not None)]
             if not (ready := _readable(waited_for, left)):
-                return
+                break
             if self._bell.fileno() in ready:
                 self._bell.recv(4096)
             reporting = [heard[each] for each in ready if each in heard]
@@ -87,8 +87,10 @@ class BusWorker(threading.Thread):
             urgent = [link for link in self._links if link in reporting or link.has_news_to_write]
             # The round must not come later for it, or the other boards would go stale.
             if time.monotonic() + sum(link.took for link in urgent) > end:
-                return
+                break
             self._serve(urgent)
+            failed += (link for link in urgent if link.fault)
+        return failed
 
 
 def _readable(descriptors: list[int], within: float) -> list[int]:

@@ -46,7 +46,8 @@ def _running() -> list[Figure]:
         Figure("  routes set meanwhile", told.routes_set, "", 100, is_a_minimum=True),
         tail("a flash edge after its time", told.flash_delays, "ms", 5),
         Figure("  edges that never came", told.flashes_missed, "", 0),
-        median("polled boards: input to red", polled.quiet, "ms"),
+        Figure("polled boards: at rest, of a core", 100 * polled.share_of_a_core, "%", 10),
+        median("  input to red", polled.quiet, "ms"),
         tail("  with routes and clients", polled.busy, "ms"),
     ]
 

@@ -18,7 +18,7 @@ from firmware_py.plan.routes import Route, ends_from, straight_route
 from firmware_py.relay.terminals import Terminal
 from firmware_py.vital.channel import Channel
 from firmware_py.vital.messages import LENGTH, Request
-from hil_rig.bench import floor
+from hil_rig.bench import audience, floor
 from hil_rig.bench.board import PINS, WRITTEN_AT
 from hil_rig.bench.installation import Installation, installed, socket_pair
 from hil_rig.bench.usage import cpu_ms, family, resident_megabytes
@@ -118,14 +118,9 @@ async def measure(layout: str, quiet_samples: int, busy_samples: int, *, boards_
         bare = await stack.enter_async_context(_floor(installation))
         session = await stack.enter_async_context(ClientSession())
         group = await stack.enter_async_context(asyncio.TaskGroup())
-
-        async def visit() -> Client:
-            client = Client(await session.ws_connect(f"{installation.address}ws"))
-            stack.callback(group.create_task(client.listen()).cancel)
-            await asyncio.sleep(0.1)
-            return client
-
-        operator = await visit()
+        operator = Client(await session.ws_connect(f"{installation.address}ws"))
+        stack.callback(group.create_task(operator.listen()).cancel)
+        await asyncio.sleep(0.1)
         await operator.insist("release")
         await asyncio.sleep(3)
         share, megabytes = await _at_rest(installation)
@@ -139,8 +134,7 @@ async def measure(layout: str, quiet_samples: int, busy_samples: int, *, boards_
             floors.append(await _through(bare))
             await asyncio.sleep(chance.uniform(0, 2 * _BETWEEN_SAMPLES))
             quiet.append(await next(probes).milliseconds_to_red())
-        for _ in range(_CLIENTS - 1):
-            await visit()
+        await stack.enter_async_context(audience.watching(installation.address, _CLIENTS - 1))
         taken = [route.entrance for route in (*straight[:_PROBES], last)]
         others = [each for each in entrances if each not in taken]
         stack.callback(group.create_task(_set_routes(operator, others, routes)).cancel)

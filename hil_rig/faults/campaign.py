@@ -31,8 +31,8 @@ LISTS: dict[str, Callable[[World], Iterator[Fault]]] = {
 
 @dataclass(frozen=True)
 class Scope:
-    moments: int = 3
-    """For each fault. A flipped relay or timer gets a third of them, as does all on a costly layout."""
+    moments: int = 9
+    """For each fault. All on a costly layout gets a third of them, and a flipped relay or timer a ninth."""
     seed: int = 0
     sample: int | None = None
     """How many faults are drawn from each list, in place of the journey's own number."""
@@ -84,7 +84,7 @@ def try_journey(
         run, forks = Run(journey, interlocking), _Forks(jobs)
         due: dict[int, list[tuple[Result, Fault]]] = {}
         for name, fault in _drawn(journey, scope, run.world):
-            count = math.ceil(scope.moments / (3 if fault.is_upset or journey.is_costly else 1))
+            count = math.ceil(scope.moments / (9 if fault.is_upset else 3 if journey.is_costly else 1))
             for beat in _moments(fault, sound, scope.seed, count):
                 blank = Outcome(Verdict.CRASH)
                 result = Result(
