@@ -318,7 +318,8 @@ tracks:
     - {section: XAT, length: 30}
     - crossing: 68.8
       announce: route
-      west: [33T, 34T, 35T, 7T, 65BT, 65AT, 55BT, 35BT, 69T, 109T, 107T, 41BT, 35AT]
+      west: [33T, 34T, 35T, 7T, 8T, 10T, 11T, 12T, 13T, 14T, 15T, 16T, 36T,
+             45BT, 65BT, 65AT, 55BT, 35BT, 69T, 109T, 107T, 41BT, 35AT]
       east: [AA1T]
     - {signal: 14, facing: west, approach: [AA1T, AA2T]}
     - {section: AA1T, length: 700}
