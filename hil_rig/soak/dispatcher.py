@@ -17,7 +17,7 @@ from hil_rig.soak.findings import SoakError
 
 _TURN_BACK, _ELECTRIC = 0.3, 0.7
 _METRES, _KM_AN_HOUR = (20, 200), (40, 80)
-_LONGEST_WAIT = 20 * 60_000
+_LONG_WAIT, _LONGEST_WAIT = 5 * 60_000, 20 * 60_000
 
 
 @dataclass
@@ -120,6 +120,9 @@ class Dispatcher(Signaller):
 
     def _next_journey(self) -> Journey | None:
         """One waits its turn, so that the awkward ones are run too. Others must keep out of its way."""
+        # A stream of trains over one point would keep it locked against another for ever.
+        if any(self._rig.plant.now - duty.moved_at > _LONG_WAIT for duty in self._duties.values()):
+            return None
         self._waiting = self._waiting or self._choose()
         under_way = [leg for duty in self._duties.values() for leg in duty.legs]
         for legs, others in ((self._waiting, under_way), (self._choose(), under_way + self._waiting)):
