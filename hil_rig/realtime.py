@@ -17,6 +17,7 @@ from firmware_py.files.schema import Options
 from firmware_py.interlocking import Interlocking
 from firmware_py.relay.terminals import Source, Terminal
 from firmware_py.runtime.runtime import Runtime
+from hil_rig.any_pin import AnyPinBoard
 from firmware_py.wiring.model import Fitted, InputWire, Pin, Wiring
 from hil_rig.plant.commands import add_plant_states
 from hil_rig.plant.lineside import restore_gas
@@ -29,7 +30,7 @@ _AT_REST_WITHIN = 30
 _HEARTBEATS = ("heartbeat A", "heartbeat B")
 
 
-class _Harness(Board):
+class _Harness(AnyPinBoard):
     """A board with a pin for every terminal, named after it."""
 
     Settings: ClassVar[type[BaseModel]] = Options
@@ -41,21 +42,6 @@ class _Harness(Board):
         self.inputs: dict[str, bool] = {}
         self.outputs: Mapping[str, bool] = {}
 
-    def input_pin(self, name: str, pull: Pull) -> str:
-        return name
-
-    def output_pin(self, name: str) -> str:
-        return name
-
-    def suggested_inputs(self) -> Sequence[str]:
-        return ()
-
-    def suggested_outputs(self) -> Sequence[str]:
-        return ()
-
-    def exchange_time(self, inputs: Collection[str], outputs: Collection[str]) -> float:
-        return 0
-
     def probe(self) -> None:
         """It is always there."""
 
@@ -65,9 +51,6 @@ class _Harness(Board):
     def exchange(self, outputs: Mapping[str, bool]) -> dict[str, bool]:
         self.outputs = outputs
         return self.inputs
-
-    def close(self) -> None:
-        """It holds no hardware."""
 
 
 class RealTimeRig:

@@ -20,6 +20,7 @@ from firmware_py.interlocking import Interlocking
 from firmware_py.plan.load import load_plan
 from firmware_py.plan.model import Plan
 from firmware_py.relay.terminals import Role, Source, Terminal
+from hil_rig.any_pin import AnyPinBoard
 from firmware_py.wiring.model import Drive, Fitted, InputWire, Pin, Use, Wiring
 from firmware_py.wiring.pins import InputDefaults
 
@@ -30,7 +31,7 @@ FEED = Terminal("heartbeat", "", "feed")
 _UNWIRED = ("bell", "striker")
 
 
-class StandIn(Board):
+class StandIn(AnyPinBoard):
     """It has every pin, and fails as the drivers' contract says that a board does."""
 
     Settings = BaseModel
@@ -53,21 +54,6 @@ class StandIn(Board):
     def address(self) -> str:
         return self._name
 
-    def input_pin(self, name: str, pull: Pull) -> str:
-        return name
-
-    def output_pin(self, name: str) -> str:
-        return name
-
-    def suggested_inputs(self) -> Sequence[str]:
-        return ()
-
-    def suggested_outputs(self) -> Sequence[str]:
-        return ()
-
-    def exchange_time(self, inputs: Collection[str], outputs: Collection[str]) -> float:
-        return 0
-
     def probe(self) -> None:
         if self.failures:
             self.failures -= 1
@@ -80,9 +66,6 @@ class StandIn(Board):
         self.probe()
         self.outputs = outputs
         return dict(self.inputs if self.answer is None else self.answer)
-
-    def close(self) -> None:
-        pass
 
 
 def recommended_plan(layout: str) -> Plan:
