@@ -3,13 +3,13 @@
 import asyncio
 import os
 import signal
-from collections.abc import AsyncIterator, Collection, Mapping, Sequence
+from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager, suppress
 from typing import ClassVar
 
 from pydantic import BaseModel
 
-from boards.board import Board, Pull
+from boards.board import Pull
 from firmware_py.controller.controller import Controller
 from firmware_py.controller.language import Command
 from firmware_py.desk.answer import Answer, Refusal
@@ -17,8 +17,8 @@ from firmware_py.files.schema import Options
 from firmware_py.interlocking import Interlocking
 from firmware_py.relay.terminals import Source, Terminal
 from firmware_py.runtime.runtime import Runtime
-from hil_rig.any_pin import AnyPinBoard
 from firmware_py.wiring.model import Fitted, InputWire, Pin, Wiring
+from hil_rig.any_pin import AnyPinBoard
 from hil_rig.plant.commands import add_plant_states
 from hil_rig.plant.lineside import restore_gas
 from hil_rig.plant.plant import Plant

@@ -43,6 +43,14 @@ def test_scenario_passes(scenario):
     assert failure is None, str(failure)
 
 
+def test_a_folder_stands_for_its_scenarios(seinhuis, tmp_path):
+    assert seinhuis("test", tmp_path)[0] == 2
+    for name, aspect in (("one.scn", "red"), ("two.scn", "green"), ("notes.txt", "none")):
+        (tmp_path / name).write_text(f"layout first-signal\nexpect signal 2 {aspect}\n")
+    status, printed = seinhuis("test", tmp_path)
+    assert (status, "1 passed, 1 failed" in printed) == (1, True)
+
+
 def test_the_acceptance_scenarios_are_all_there():
     assert len(ACCEPTANCE) == 10
 

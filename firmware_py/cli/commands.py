@@ -85,6 +85,7 @@ def _deliver(drawing: bytes, output: Path | None, layout: Path) -> None:
         typer.echo(drawing, nl=False)
     else:
         save(drawing, output, layout)
+        typer.echo(f"Wrote {output}.")
 
 
 def routes(

@@ -29,7 +29,7 @@ BLOCK_INSTRUMENT: list[Verb[Controller]] = [
     Verb(
         "signal",
         [name_of("SIGNAL", "signal", lambda plan: plan.signals), one_of({"clear": True, "stop": False})],
-        "work a manual signal",
+        "work a manual signal; any other needs a route",
         lambda c, signal, is_cleared: c.desk.instrument.signal(signal, is_cleared),
     ),
     Verb(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from firmware_py.controller.commands import tripped
 from firmware_py.controller.controller import Controller
-from firmware_py.controller.language import CommandError, look_up
+from firmware_py.controller.language import CommandError, look_up, quoted
 from firmware_py.controller.outputs import moved
 from firmware_py.desk.reasons import NOT_RUNNING, moment, why_state
 from firmware_py.explain.explanation import Explanation, explain_relay
@@ -118,6 +118,9 @@ class States:
     def find(self, words: Sequence[str]) -> tuple[Gauge, Sequence[str]]:
         """The element that the first words name as KIND NAME, and the words that are left."""
         kind = words[0].lower()
+        with_that_name = (each for each in _KINDS if words[0] in self._gauges.get(each, ()))
+        if kind not in self._gauges and (meant := next(with_that_name, None)):
+            raise CommandError(f"say what it is first, as in: {meant} {quoted(words[0])}")
         gauges: Named[Gauge] = look_up(self._gauges, "kind", kind)
         if "" in gauges:
             return gauges[""], words[1:]

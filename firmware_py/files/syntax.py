@@ -36,6 +36,8 @@ def _diagnose(lines: list[str], error: MarkedYAMLError) -> tuple[int, str]:
         return line, "a tab; indent with spaces"
     if typed.startswith("```"):
         return line, "this line came along from a manual; remove it"
+    if marked := next((at for at in (line, line - 1) if at and re.match(r"\+\s*(-|\w+:)", lines[at - 1])), 0):
+        return marked, "the + came along from a manual, where it marks a new line; remove it"
     if "quoted scalar" in context and "unexpected" in problem:
         return start, "a quotation mark is not closed"
     if "simple key" in context:

@@ -7,8 +7,14 @@ from firmware_py.plan.model import Line, Plan, Signal
 from firmware_py.plan.routes import ends_from, is_against_one_way, routes_between, ways_from
 from firmware_py.plan.warning_times import about_approach, about_installation
 
+_SHORTER_THAN_A_WAGON = 5
+
 
 def advise(plan: Plan, report: Report) -> None:
+    for section in plan.sections.values():
+        if section.length and section.length < _SHORTER_THAN_A_WAGON:
+            cure = "give the metres of the real railway: in H0, 87 times those of the model"
+            report.warn(section.place, f"{section} is only {section.length:g} m long; {cure}")
     for signal in plan.signals.values():
         if is_against_one_way(signal):
             report.warn(signal.place, f"{signal} faces against a one-way line, so its aspect never changes")

@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from firmware_py.controller.commands import OPERATOR
-from firmware_py.controller.language import CommandError, Verb, parse, split
+from firmware_py.controller.language import CommandError, Verb, look_up, parse, split
 from firmware_py.controller.states import Change
 from firmware_py.desk.answer import Answer
 from firmware_py.runtime.runtime import Runtime
@@ -28,9 +28,14 @@ _WORTH_A_LINE = {
 _OWN_VERBS = {
     "show KIND NAME": "print an element's state",
     "why KIND NAME": "say what holds it in that state",
-    "help": "list the commands",
+    "help [all|COMMAND]": "list the everyday commands, all of them, or one",
     "quit": "stop",
 }
+_EVERYDAY = {
+    *("route", "cancel", "key", "direction", "release", "stop", "resume", "reset"),
+    *("train", "occupy", "clear", "at", "show", "why", "help", "quit"),
+}
+_UNDER_MANUAL_BLOCK = {"unblock", "block", "lever", "signal"}
 
 
 class Console:
@@ -52,8 +57,8 @@ class Console:
                 case ["quit"]:
                     self._stop.set()
                     return ""
-                case ["help"]:
-                    return self._help()
+                case ["help", *topics]:
+                    return self._help(topics)
                 case ["show", *_]:
                     return self._show(words[1:])
                 case ["why", *_]:
@@ -79,9 +84,16 @@ class Console:
         gauge = self._runtime.states.named("show", words)
         return f"{gauge} {gauge.read()}"
 
-    def _help(self) -> str:
-        rows = {verb.usage: verb.help for verb in self.verbs()} | _OWN_VERBS
-        return "\n".join(f"{usage:<34} {text}" for usage, text in rows.items())
+    def _usages(self) -> dict[str, str]:
+        return {verb.usage: verb.help for verb in self.verbs()} | _OWN_VERBS
+
+    def _help(self, topics: Sequence[str]) -> str:
+        lines = {usage.split()[0]: f"{usage:<34} {text}" for usage, text in self._usages().items()}
+        if not topics:
+            is_manual = self._runtime.controller.plan.manual
+            everyday = _EVERYDAY - {"route", "cancel"} | _UNDER_MANUAL_BLOCK if is_manual else _EVERYDAY
+            topics = [name for name in lines if name in everyday]
+        return "\n".join(look_up(lines, "command", each) for each in (lines if "all" in topics else topics))
 
 
 async def converse(answer: Callable[[str], Awaitable[str]], stop: asyncio.Event) -> None:

@@ -27,14 +27,15 @@ async def play(layout: Path, options: Services, *, with_trains: bool, with_brows
     starting = ExitStack()
 
     async def in_the_terminal(address: str | None) -> None:
-        from hil_rig.demo.screen import Screen
-
         starting.close()
         if address and with_browser:
             _open_browser(address)
         await Screen(demo, address).show(stop)
 
     if has_terminal:
+        # Before the scans begin, since the import would hold them up.
+        from hil_rig.demo.screen import Screen
+
         with starting:
             starting.enter_context(working(f"Starting {layout}"))
             await demo.run(options, in_the_terminal)

@@ -42,10 +42,10 @@ class DividedConsole(DemoConsole):
             return await self._consoles[at].carry_out(rest, source)
         return await super().carry_out(rest, source)
 
-    def _help(self) -> str:
-        return (
-            f"{super()._help()}\n{'at CONTROLLER COMMAND':<34} give it to {' or '.join(self._consoles)} alone"
-        )
+    def _usages(self) -> dict[str, str]:
+        return super()._usages() | {
+            "at CONTROLLER COMMAND": f"give it to {' or '.join(self._consoles)} alone"
+        }
 
 
 class _Outpost:

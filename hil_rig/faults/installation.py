@@ -5,14 +5,14 @@ another. The outputs have a third board, and the heartbeats the Pi's own pins.
 """
 
 import json
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import ClassVar
 
 from pydantic import BaseModel
 
-from boards.board import Board, BoardError, Pull
+from boards.board import BoardError, Pull
 from firmware_py.files.document import read_document
 from firmware_py.files.examples import CONFIG
 from firmware_py.files.problems import Report
@@ -20,9 +20,9 @@ from firmware_py.interlocking import Interlocking
 from firmware_py.plan.load import load_plan
 from firmware_py.plan.model import Plan
 from firmware_py.relay.terminals import Role, Source, Terminal
-from hil_rig.any_pin import AnyPinBoard
 from firmware_py.wiring.model import Drive, Fitted, InputWire, Pin, Use, Wiring
 from firmware_py.wiring.pins import InputDefaults
+from hil_rig.any_pin import AnyPinBoard
 
 BOARDS = FRONTS, BACKS, OUTPUTS, PI = "fronts", "backs", "outputs", "pi"
 HEARTBEATS = [Terminal("heartbeat", channel, "") for channel in "AB"]

@@ -106,10 +106,10 @@ def read_script(path: Path, compile_layout: Callable[[Path], Interlocking]) -> S
 
 
 def read_scripts(paths: Iterable[Path]) -> list[Script]:
-    """Raises BadInput with the problems of them all."""
+    """A folder stands for the scenarios in it. Raises BadInput with the problems of them all."""
     compile_layout = cache(lambda path: compile_plan(load_plan(path)))
     scripts, problems = [], list[Problem]()
-    for path in paths:
+    for path in (file for each in paths for file in sorted(each.glob("*.scn")) or [each]):
         try:
             scripts.append(read_script(path, compile_layout))
         except BadInput as bad:

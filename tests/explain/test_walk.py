@@ -107,6 +107,17 @@ async def test_the_console_answers():
     assert await console.answer("WHY signal 2") == box.why("signal 2")
     assert await console.answer("why") == "why: expected: why KIND NAME"
     assert "why KIND NAME" in await console.answer("help")
+    assert await console.answer("why 12") == "why 12: say what it is first, as in: signal 12"
+
+
+async def test_help_is_short_unless_more_is_asked_for():
+    console = Console(Box("passing-loop").rig, asyncio.Event())
+    everyday, everything = [await console.answer(each) for each in ("help", "help all")]
+    assert len(everyday.splitlines()) < 20
+    assert ("cut-gas" in everyday, "cut-gas" in everything) == (False, True)
+    assert await console.answer("help route") == everyday.splitlines()[0]
+    assert "did you mean route" in await console.answer("help rout")
+    assert "unblock" in await Console(Box("junction").rig, asyncio.Event()).answer("help")
 
 
 def test_the_manual_shows_real_output():

@@ -24,6 +24,7 @@ MISTAKES = {
         ("{section: 2T, length: 400}", "section: 2T, length: 400", 7, "on one line in {braces}"),
         ("exit: East", "exit: @East", 16, "needs quotes"),
         ("format: 1", "```yaml\nformat: 1", 1, "came along from a manual"),
+        ("format: 1", "format: 1\n+    - {section: XT, length: 30}", 2, "marks a new line"),
         ("tracks:", "traks:", 3, "did you mean tracks?"),
         ("facing: west", "fcaing: west", 6, "did you mean facing?"),
         ("facing: west", "facing:west", 6, "put a colon and a space after facing"),

@@ -193,6 +193,11 @@ def test_check_warns_about_the_approaches_of_a_crossing(seinhuis, write, old, ne
     assert all(any(warning in row for row in rows) for warning in warnings), printed
 
 
+def test_the_length_of_a_model_gets_a_warning(seinhuis, write):
+    status, printed = seinhuis("check", write(LOOP.replace("2T, length: 400", "2T, length: 1.2 m")))
+    assert (status, ":7: warning: section 2T is only 1.2 m long" in printed) == (0, True)
+
+
 def test_double_track_needs_903_metres_at_125(seinhuis, write):
     track = """
       {0}: [{{exit: W{0}}}, {{section: A{0}, length: {1}}}, {{section: M{0}}},
