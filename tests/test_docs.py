@@ -53,7 +53,10 @@ def test_the_readme_lists_every_page():
 
 
 def test_the_breadboard_is_that_of_the_example(seinhuis):
-    rows = zip(*(column(page("tutorial"), each) for each in ("Terminal", "GPIO", "Header pin")), strict=True)
+    rows = zip(
+        *(column(page("tutorial"), each) for each in ("Its name in Seinhuis", "GPIO", "Header pin")),
+        strict=True,
+    )
     listed = csv.DictReader(seinhuis("terminals", "first-signal", "first-signal", "--csv")[1].splitlines())
     assert set(rows) == {(f"`{row['terminal']}`", row["pin"][4:], row["header"]) for row in listed}
 

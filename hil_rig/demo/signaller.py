@@ -62,10 +62,10 @@ class Signaller:
         if len(self._runs) < _MOST_TRAINS and (journey := self._next_journey()) and self._turn_lines(journey):
             name = next(each for each in self._names if each not in self._rig.plant.trains)
             self._runs[self._send(name, journey)] = _Run(journey, list(journey.routes))
-            self._sent.update([journey, journey.lines])
             self._say(f"train {name} comes from {journey.start.name}")
 
     def _send(self, name: str, journey: Journey) -> Train:
+        self._sent.update([journey, journey.lines])
         return self._rig.plant.add_train(name, journey.start)
 
     def _next_journey(self) -> Journey | None:

@@ -44,7 +44,7 @@ def test_it_has_the_panels_shapes_and_needs_nothing_else(seinhuis, example):
 def test_names_stay_text_and_the_layout_is_never_replaced(seinhuis, write, tmp_path):
     text = (CONFIG / "layouts" / "first-signal.yaml").read_text().replace("First signal", "'Café <b> & co'")
     layout = write(text)
-    assert seinhuis("draw", layout, "-o", tmp_path / "plan.svg") == (0, "")
+    assert seinhuis("draw", layout, "-o", tmp_path / "plan.svg") == (0, f"Wrote {tmp_path / 'plan.svg'}.\n")
     assert fromstring((tmp_path / "plan.svg").read_bytes())[0].text == "Café <b> & co"
     assert seinhuis("draw", layout, "-o", layout)[0] == 2
     assert layout.read_text() == text

@@ -95,7 +95,10 @@ def test_a_file_name_that_xml_cannot_hold(draw, write):
 @pytest.mark.parametrize("name", ["out.svg", "out"])
 def test_a_drawing_is_saved_and_replaces_an_older_one(seinhuis, tmp_path, name):
     for relay in ("2ASR", "2TPR"):
-        assert seinhuis("circuits", "first-signal", relay, "--output", tmp_path / name) == (0, "")
+        assert seinhuis("circuits", "first-signal", relay, "--output", tmp_path / name) == (
+            0,
+            f"Wrote {tmp_path / name}.\n",
+        )
         assert list(Drawing((tmp_path / name).read_bytes()).circuits) == [relay]
 
 
