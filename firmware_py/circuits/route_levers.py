@@ -51,7 +51,11 @@ def _lever(site: Site, manual: ManualBlock, lever: Lever) -> None:
     k.output("over_lamp", Role.INDICATES, k.KR.up)
     siblings = series(site[each].KR.down for each in lever.origin.levers_out)
     k.KR.when_up(Words(f"{lever} is over", agent=str(lever)))
-    k.KR.when_down(Words(f"{lever} is normal", siblings, hides=True), aside(f"{lever} is normal", hides=True))
+    k.KR.when_down(
+        Words(f"{lever} is normal", siblings & k.KOMR.down, hides=True, see=k.KOMR.up),
+        Words(f"{lever} is normal", siblings, hides=True),
+        aside(f"{lever} is normal", hides=True),
+    )
 
 
 def _holding(site: Site, lever: Lever) -> None:

@@ -37,11 +37,12 @@ def test_no_fault_of_a_sample_is_wrong_side_or_unexplained(layout, seed, tmp_pat
     [
         ("change-over", "group 461 detect_db: relay stuck down"),
         ("junction", "point 1 contactors_open: open wire"),
+        ("junction", "section a clear: relay stuck down"),
         ("block-post", "section rail clear: short false occupation"),
     ],
 )
 def test_why_looks_past_what_a_fault_has_dropped(layout, fault, tmp_path):
-    results = try_journey(journeys()[layout], Scope(3, only=fault), tmp_path / "results")
+    results = try_journey(journeys()[layout], Scope(only=fault), tmp_path / "results")
     verdicts = {each.outcome.verdict for each in results}
     assert (Verdict.RESTRICTIVE in verdicts, Verdict.UNEXPLAINED in verdicts) == (True, False)
 
