@@ -12,7 +12,11 @@ _MOST_OBJECTS, _MOST_KILOBYTES = 1000, 2000
 
 
 def resident_kilobytes(process: int) -> int:
-    return int(Path(f"/proc/{process}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") // 1000
+    try:
+        pages = int(Path(f"/proc/{process}/statm").read_text().split()[1])
+    except (FileNotFoundError, ProcessLookupError):
+        return 0  # A channel has just died, and its trip will fail the soak.
+    return pages * os.sysconf("SC_PAGE_SIZE") // 1000
 
 
 class Growth:
