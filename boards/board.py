@@ -133,6 +133,7 @@ class Board(ABC):
         """Write every output, confirm the write and read every input; or raise BoardError.
 
         An input whose level is not known, such as a sensor that has not reported yet, is left out.
+        Each side may keep the table that it gave or got, and changes only its own.
         """
 
     def news_descriptor(self) -> int | None:

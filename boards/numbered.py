@@ -1,6 +1,7 @@
 """Boards that are asked over a line or a network, and whose pins are I1 upwards and O1 upwards."""
 
 import re
+import sys
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Annotated, ClassVar
@@ -33,8 +34,9 @@ class NumberedBoard(Board):
 
     def _fit(self, title: str, inputs: int, outputs: int) -> None:
         self._title = title
-        self._input_pins = [f"I{line + 1}" for line in range(inputs)]
-        self._output_pins = [f"O{line + 1}" for line in range(outputs)]
+        # All boards share each name, which makes their tables quick to compare.
+        self._input_pins = [sys.intern(f"I{line + 1}") for line in range(inputs)]
+        self._output_pins = [sys.intern(f"O{line + 1}") for line in range(outputs)]
         self._wired_inputs: frozenset[str] = frozenset()
         self._is_open = False
         self._turn = Turn(self.bus)
@@ -91,8 +93,7 @@ class NumberedBoard(Board):
         self._is_open = False
         self._wired_inputs, self._wired_outputs = frozenset(inputs), frozenset(outputs)
         self._forget_exchange()
-        with self._turn.taken():
-            self._set_up(self._levels(outputs))
+        self._turn.take(self._set_up, self._levels(outputs))
         self._is_open = True
 
     def exchange(self, outputs: Mapping[str, bool]) -> dict[str, bool]:
@@ -101,16 +102,15 @@ class NumberedBoard(Board):
         self._is_open = False
         if outputs != self._sent[0]:
             self._sent = dict(outputs), self._levels(outputs)
-        with self._turn.taken():
-            levels = list(self._swap(self._sent[1].copy()))
+        levels = self._turn.take(self._swap, self._sent[1].copy())
         self._is_open = True
         if levels != self._found[0]:
             pins = zip(self._input_pins, levels, strict=False)
             self._found = (
-                levels,
+                list(levels),
                 {pin: high for pin, high in pins if pin in self._wired_inputs and high is not None},
             )
-        return self._found[1].copy()
+        return self._found[1]
 
     def close(self) -> None:
         self._is_open = False
@@ -126,6 +126,6 @@ class NumberedBoard(Board):
 
     def _spelling(self, name: str, pins: Sequence[str], kind: str) -> str:
         if name.isascii() and name.upper() in pins:
-            return name.upper()
+            return sys.intern(name.upper())
         cure = f"Use {pins[0]} to {pins[-1]}" if pins else f"Use another board, or give this one its {kind}s"
         raise PinError(f"{self._title} has no {kind} '{name}'. {cure}.")

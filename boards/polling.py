@@ -1,15 +1,16 @@
 """Question and answer on a bus that several boards share."""
 
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import ClassVar
+from collections.abc import Callable
+from typing import ClassVar, TypeVar
 
 from boards.board import BoardError
 from boards.serial_line import SerialLine
 
 _IDLE_AFTER = 1.0
 _MOST_HEARD = 4096
+_Question = TypeVar("_Question")
+_Answer = TypeVar("_Answer")
 
 
 class Turn:
@@ -18,31 +19,31 @@ class Turn:
     _buses: ClassVar[dict[str, set["Turn"]]] = {}
 
     def __init__(self, bus: str) -> None:
-        self._bus = bus
+        self._on_the_bus = self._buses.setdefault(bus, set())
         self._asked = self._served = 0.0
         self._fault: str | None = None
 
-    @contextmanager
-    def taken(self) -> Iterator[None]:
+    def take(self, ask: Callable[[_Question], _Answer], question: _Question) -> _Answer:
         self._asked = time.monotonic()
-        self._buses.setdefault(self._bus, set()).add(self)
+        self._on_the_bus.add(self)
         if self._fault and self._must_wait():
             raise BoardError(self._fault)
         try:
-            yield
-            self._fault = None
+            answer = ask(question)
         except BoardError as error:
             self._fault = str(error)
             raise
         finally:
             self._served = time.monotonic()
+        self._fault = None
+        return answer
 
     def leave(self) -> None:
-        self._buses.get(self._bus, set()).discard(self)
+        self._on_the_bus.discard(self)
         self._fault = None
 
     def _must_wait(self) -> bool:
-        others = [each for each in self._buses[self._bus] - {self} if self._asked - each._asked < _IDLE_AFTER]
+        others = [each for each in self._on_the_bus - {self} if self._asked - each._asked < _IDLE_AFTER]
         sound = [each._served for each in others if not each._fault]
         dead = [each._served for each in others if each._fault]
         return bool(sound and dead) and (min(sound) < max(dead) or min(dead) < self._served)

@@ -81,9 +81,9 @@ class DividedRig(VirtualRig):
         super().start_released()
         self.run_for(self.controller.plan.timing.track_pickup + _HANDSHAKE_WITHIN)
 
-    def _next_scan(self) -> int:
+    def _next_scan(self) -> tuple[int, int]:
         """A message is always on its way."""
-        return self.now + SCAN_PERIOD
+        return self.now + SCAN_PERIOD, 0
 
     def scan(self) -> None:
         self.plant.advance(self.now)

@@ -59,7 +59,7 @@ class _WholeRuntime(Runtime):
         self.controller.vote.trip = next(trips, None)
         self._view.follow_desks()
         self._scanned.set()
-        self._scanned = asyncio.Event()
+        self._scanned.clear()
 
     def _follow_command(self, source: str, words: tuple[str, ...], answer: Answer) -> None:
         self._view.follow_desks()

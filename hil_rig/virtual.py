@@ -101,19 +101,19 @@ class VirtualRig:
         while not condition():
             if self.now >= end:
                 return False
-            self.now = min(end, self._next_scan())
-            self._idles_until = min(end, self._idles_until)
+            next_scan, idles_until = self._next_scan()
+            self.now, self._idles_until = min(end, next_scan), min(end, idles_until)
             self.scan()
         return True
 
-    def _next_scan(self) -> int:
+    def _next_scan(self) -> tuple[int, int]:
+        """When it is due, and until when the channels have nothing to do."""
         controller = self.controller
         if self._is_stirring or controller.desk.is_busy or self.plant.has_moved_contacts:
-            return self.now + SCAN_PERIOD
+            return self.now + SCAN_PERIOD, 0
         event = controller.next_event(self.now)
-        if self.plant.trains:
-            # The plant needs more steps than the controller does.
-            self._idles_until = min(event, controller.scanned_at + _LONGEST_SKIP - _SKIP_WITH_TRAINS + 1)
+        # With trains the plant needs more steps than the controller does.
+        idles_until = min(event, controller.scanned_at + _LONGEST_SKIP - _SKIP_WITH_TRAINS + 1)
         times = [
             self.now + (_SKIP_WITH_TRAINS if self.plant.trains else _LONGEST_SKIP),
             event,
@@ -121,7 +121,7 @@ class VirtualRig:
             # A train's ATB times the pulses.
             self._outputs.next_edge(self.now) if self.plant.trains and self.plant.wires.edges else None,
         ]
-        return min(time for time in times if time is not None)
+        return min(time for time in times if time is not None), idles_until if self.plant.trains else 0
 
     def scan(self) -> None:
         self.plant.advance(self.now)

@@ -35,6 +35,8 @@ class OutputStage:
         """Returns the outputs whose level has changed."""
         if self._image is None:
             touched = list(self._outputs)
+        elif image is self._image:
+            touched = []
         else:
             touched = [each for relay in moved(self._image, image) for each in self._fed_by.get(relay, ())]
         self._image = image

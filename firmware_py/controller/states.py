@@ -171,13 +171,15 @@ class States:
     def changes(self) -> list[Change]:
         """What has changed since the last call. The first call gives every element."""
         image = self._controller.image
-        if self._last:
+        if not self._last:
+            candidates = self._traced
+        elif image is self._image:
+            candidates = self._polled
+        else:
             touched = (
                 gauge for relay in moved(self._image, image) for gauge in self._moved_by.get(relay, ())
             )
             candidates = [*self._polled, *touched]
-        else:
-            candidates = self._traced
         self._image = image
         changes = []
         for gauge in candidates:

@@ -230,8 +230,9 @@ class Desk:
             elif signal in view.routes:
                 requests.append(s.PBPR)
         # The netlist acts on a contact as it closes, so one that is still closed waits a scan.
-        for key in [key for key, relay in self._presses.items() if not view.image[relay.index]]:
-            requests.append(self._presses.pop(key))
+        for key, relay in list(self._presses.items()):
+            if not view.image[relay.index]:
+                requests.append(self._presses.pop(key))
         for relay in self._requests:
             inputs[relay.index] = 0
         for relay in requests:

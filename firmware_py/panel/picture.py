@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from firmware_py.circuits.site import LETTER
 from firmware_py.controller.outputs import moved
 from firmware_py.controller.states import Change
 from firmware_py.panel.block.picture import BlockPicture
@@ -27,7 +28,7 @@ class Picture:
             rack[each][relay].index: each for each in plan.passages for relay in ("ZPR", "SR")
         }
         self._held = set(plan.passages)
-        commands = (rack[each][f"{to}WZR"].index for each in plan.points.values() for to in "NR")
+        commands = (rack[each][f"{to}WZR"].index for each in plan.points.values() for to in LETTER.values())
         self._bearing_on_rails = {*self._passage_of, *commands, rack[plan.post].POSPR.index}
         self._routes: list[Route] | None = None
         self._lit_rails: Table = {}

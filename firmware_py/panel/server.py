@@ -56,7 +56,7 @@ class Panel:
         self._files["circuit.css"] = STYLE.encode()
         self._sockets: set[web.WebSocketResponse] = set()
         self._visitors: set[Visitor] = set()
-        self._has_news = asyncio.Event()
+        self._has_news, self._must_look = False, asyncio.Event()
         self._turn = asyncio.Lock()
         try:
             family = socket.AF_INET6 if ":" in host else socket.AF_INET
@@ -92,17 +92,21 @@ class Panel:
 
     def _follow(self, changes: list[Change]) -> None:
         self._picture.follow(changes)
-        self._has_news.set()
+        self._has_news = True
+        self._must_look.set()
 
     async def _pump(self) -> None:
         """Keys, routes and timers can change with no change of state, so it also looks by itself."""
+        loop = asyncio.get_running_loop()
         while True:
-            self._has_news.clear()
+            self._has_news = False
+            self._must_look.clear()
             self._spread_news()
-            with suppress(TimeoutError):
-                async with asyncio.timeout(_LOOK_EVERY):
-                    await self._has_news.wait()
-            await asyncio.sleep(_AFTER_A_SCAN)
+            alarm = loop.call_later(_LOOK_EVERY, self._must_look.set)
+            await self._must_look.wait()
+            alarm.cancel()
+            if self._has_news:
+                await asyncio.sleep(_AFTER_A_SCAN)
 
     def _spread_news(self) -> None:
         if self._visitors and (changes := self._picture.changes()):

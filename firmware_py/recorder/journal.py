@@ -90,7 +90,7 @@ class Journal:
         else:
             self._batch.entries.append(now - self._batch.end)
             self._batch.end = now
-        state = self._vote.image + bytes(self._vote.deadlines)
+        state = self._vote.states[0]
         if state != self._state or self._checksum is None:
             self._checksum, self._state = folded(self._checksum or 0, now, state), state
 

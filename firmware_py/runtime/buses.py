@@ -68,7 +68,7 @@ class Link:
 
     def serve(self, *, at_once: bool = False) -> bool:
         """One exchange. Returns whether an input has changed."""
-        began = time.monotonic()
+        began = started = time.monotonic()
         if began < self._retry_at and not at_once:
             return False
         board = self.fitted.board
@@ -76,31 +76,28 @@ class Link:
             if not self._is_open:
                 # Reds and frogs stay as they are, so that one lost frame does not blink them.
                 board.open(self.fitted.inputs, self.wanted.pins | self._withdrawn)
-                self._is_open = True
+                self._is_open, started = True, time.monotonic()
             # Taken only now, since opening can be slow.
-            started, self._taken = time.monotonic(), self.wanted
-            wanted = self._written = self._to_write(self._taken)
-            # A copy, since no change would be seen in a table that the driver keeps.
-            pins = dict(board.exchange(wanted.pins))
+            wanted = self._taken = self.wanted
+            if wanted.edges or not wanted.is_fresh:
+                wanted = self._to_write(wanted)
+            self._written = wanted
+            pins, before, edges = board.exchange(wanted.pins), self.read.pins, self.read.edges
+            if has_moved := pins != before:
+                # A copy, since no change would be seen in a table that the driver keeps.
+                pins = dict(pins)
             self.descriptor, self.took = board.news_descriptor(), time.monotonic() - began
         except Exception as error:  # A driver's own bug must restrict like any other failure.
             self._fail(cause_of(error))
             return False
-        before, edges = self.read.pins, self.read.edges
-        moved = moved_pins(before, pins)
-        if moved:
-            edges = edges | {pin: edges.get(pin, 0) + 1 for pin in moved}
-        self.read, self.confirmed, self.fault = (
-            Levels(pins if moved else before, started, edges),
-            wanted,
-            None,
-        )
-        return bool(moved)
+        if has_moved:
+            edges = edges | {pin: edges.get(pin, 0) + 1 for pin in moved_pins(before, pins)}
+        self.read = Levels(pins if has_moved else before, started, edges)
+        self.confirmed, self.fault = wanted, None
+        return has_moved
 
     def _to_write(self, wanted: Levels) -> Levels:
         is_fresh, last = wanted.is_fresh, self._written
-        if is_fresh and not wanted.edges:
-            return wanted
         # A scan that hangs can neither end its pulse nor take its proceed aspect back.
         pins = wanted.pins | ({} if is_fresh else self._withdrawn)
         # Sampling a heartbeat could find it at the same level every time. So any new beat gives one edge.

@@ -3,10 +3,10 @@
 import asyncio
 import os
 import select
-import socket
 import sys
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
+from io import FileIO
 from pathlib import Path
 
 from firmware_py.vital import channel
@@ -19,14 +19,16 @@ LATE = Silence(f"did not answer within {ANSWER_WITHIN * 1000:.0f} ms")
 _READY_WITHIN = 120
 # For so long the event loop is held, so that no other task comes between an input and its output.
 _WAIT_ALONE = 0.003
-_MOST_AT_ONCE = 100_000
+_MOST_AT_ONCE = 65_536
 
 
 class ChannelProcess:
     def __init__(self, name: str) -> None:
         self.name = name
         self._process: asyncio.subprocess.Process | None = None
-        self._socket: socket.socket | None = None
+        # Not one socket: each read of it wakes the other end for nothing.
+        self._requests: FileIO | None = None
+        self._replies: FileIO | None = None
 
     @property
     def pid(self) -> int | None:
@@ -34,14 +36,17 @@ class ChannelProcess:
 
     async def start(self, program: bytes) -> Silence | None:
         try:
-            self._socket, theirs = socket.socketpair()
-            self._socket.setblocking(False)
-            with theirs:
+            with ExitStack() as theirs:
+                their_input, self._requests = _pipe()
+                theirs.enter_context(their_input)
+                self._replies, their_output = _pipe()
+                theirs.enter_context(their_output)
+                os.set_blocking(self._requests.fileno(), False)
                 # In a session of its own, Ctrl-C reaches only the controller, which then stops it.
                 self._process = await asyncio.create_subprocess_exec(
                     *(sys.executable, "-P", "-S", "-m", channel.__name__, self.name),
-                    stdin=theirs.fileno(),
-                    stdout=theirs.fileno(),
+                    stdin=their_input,
+                    stdout=their_output,
                     env={**os.environ, "PYTHONPATH": str(Path(channel.__file__).parents[2])},
                     start_new_session=True,
                 )
@@ -56,14 +61,15 @@ class ChannelProcess:
 
     async def send(self, message: bytes, deadline: float) -> None:
         """If it fails, so does the answer."""
-        assert self._socket
         rest = LENGTH.pack(len(message)) + message
-        with suppress(OSError):
-            with suppress(BlockingIOError):
-                rest = rest[self._socket.send(rest) :]
-            if rest:
-                async with asyncio.timeout(deadline - time.monotonic()):
-                    await asyncio.get_running_loop().sock_sendall(self._socket, rest)
+        while pipe := self._requests:
+            try:
+                rest = rest[pipe.write(rest) or 0 :]
+            except OSError:
+                return
+            if not rest or time.monotonic() >= deadline:
+                return
+            await _ready(pipe, deadline)
 
     async def answer(self, asked_at: float) -> Reply | Silence:
         message = await self._receive(asked_at + _WAIT_ALONE, asked_at + ANSWER_WITHIN)
@@ -79,22 +85,22 @@ class ChannelProcess:
             with suppress(ProcessLookupError):
                 process.kill()
             await process.wait()
-        if self._socket:
-            self._socket.close()
-        self._process = self._socket = None
+        for pipe in filter(None, (self._requests, self._replies)):
+            pipe.close()
+        self._process = self._requests = self._replies = None
 
     async def _receive(self, alone_until: float, deadline: float) -> bytes | Silence:
         data = b""
         while len(data) < LENGTH.size or len(data) < LENGTH.size + LENGTH.unpack_from(data)[0]:
-            if not (own := self._socket):
+            if not (pipe := self._replies):
                 return DEAD
-            if not select.select([own], [], [], max(alone_until - time.monotonic(), 0))[0]:
+            if not select.select([pipe], [], [], max(alone_until - time.monotonic(), 0))[0]:
                 if time.monotonic() >= deadline:
                     return LATE
-                await _readable(own, deadline)
+                await _ready(pipe, deadline)
                 continue
             try:
-                more = own.recv(_MOST_AT_ONCE)
+                more = pipe.read(_MOST_AT_ONCE)
             except OSError:
                 return DEAD
             if not more:
@@ -103,16 +109,22 @@ class ChannelProcess:
         return data[LENGTH.size :]
 
 
-async def _readable(own: socket.socket, deadline: float) -> None:
-    """Returns at the deadline at the latest."""
-    loop, descriptor, may_go_on = asyncio.get_running_loop(), own.fileno(), asyncio.Event()
-    loop.add_reader(descriptor, may_go_on.set)
+def _pipe() -> tuple[FileIO, FileIO]:
+    reading, writing = os.pipe()
+    return FileIO(reading, "r"), FileIO(writing, "w")
+
+
+async def _ready(pipe: FileIO, deadline: float) -> None:
+    """Waits until this end can be used, and until the deadline at the latest."""
+    loop, descriptor, may_go_on = asyncio.get_running_loop(), pipe.fileno(), asyncio.Event()
+    is_read = pipe.readable()
+    (loop.add_reader if is_read else loop.add_writer)(descriptor, may_go_on.set)
     alarm = loop.call_later(deadline - time.monotonic(), may_go_on.set)
     try:
         await may_go_on.wait()
     finally:
         alarm.cancel()
-        loop.remove_reader(descriptor)
+        (loop.remove_reader if is_read else loop.remove_writer)(descriptor)
 
 
 class ChannelPair:

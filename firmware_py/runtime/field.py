@@ -20,6 +20,7 @@ log = logging.getLogger("seinhuis")
 
 _OPEN_WITHIN = 10
 _CLOSE_WITHIN = 2
+_TRACK_POWER = Terminal("post", "", "track_power")
 
 
 class Field:
@@ -39,6 +40,8 @@ class Field:
             if each.at_rest and not each.given_up and terminal in wiring.inputs:
                 self._contacts[terminal].is_closed = True
         self._stations = [Contact(wire) for wire in wiring.track_power]
+        self._power_in_series = [*self._stations, *filter(None, [self._contacts.get(_TRACK_POWER)])]
+        self._power_relay = wiring.interlocking.rack.inputs[_TRACK_POWER].relay.index
         self._feed = Contact(wiring.heartbeat_feed) if wiring.heartbeat_feed else None
         self.watchman = Watchman(controller, alarms)
         self._reader = Images(
@@ -47,7 +50,7 @@ class Field:
         self._never_unknown = {fitted: set(fitted.inputs) for fitted in wiring.boards}
         self._controls = controls_of(controller.plan)
         self._positions: dict[Terminal, bool] = {}
-        self._images: dict[Fitted, Mapping[str, bool] | None] = {}
+        self._images: dict[Fitted, Mapping[str, bool] | None] = dict.fromkeys(wiring.boards)
         self._on_pin: dict[tuple[Fitted, str], list[Terminal]] = {}
         for terminal, contact in self._contacts.items():
             for pin in filter(None, (contact.wire.front, contact.wire.back)):
@@ -77,15 +80,17 @@ class Field:
         self.watchman.watch_the_time(now)
         self.watchman.watch_the_relays(now)
         self.outputs_confirmed = self._loads.confirm(now)
-        images = {fitted: self._reader.take(fitted, link.read) for fitted, link in self._links.items()}
-        self._report_boards(images)
-        due, self._unsettled = self._unsettled, set()
-        for fitted, image in images.items():
-            if image is not (before := self._images.get(fitted)):
+        images, due, self._unsettled = self._images, self._unsettled, set()
+        for fitted, link in self._links.items():
+            before, image = images[fitted], self._reader.take(fitted, link.read)
+            status = link.fault_count, link.fault is None and image is not None
+            if status != self._reported[link]:
+                self._report_board(link, *status)
+            if image is not before:
+                images[fitted] = image
                 self._report_unknown(fitted, image)
                 for pin in moved_pins(before or {}, image or {}):
                     due.update(self._on_pin.get((fitted, pin), ()))
-        self._images = images
         for terminal in due:
             self._sample(terminal, now)
         self.inputs_confirmed = not self._unknown_tracks
@@ -118,10 +123,7 @@ class Field:
     def _watch_track_power(self, images: Mapping[Fitted, Mapping[str, bool] | None], now: int) -> None:
         for contact in self._stations:
             contact.sample(images, now)
-        terminal = Terminal("post", "", "track_power")
-        in_series = [*self._stations, *filter(None, [self._contacts.get(terminal)])]
-        index = self._wiring.interlocking.rack.inputs[terminal].relay.index
-        self._controller.inputs[index] = all(contact.is_closed for contact in in_series)
+        self._controller.inputs[self._power_relay] = all(each.is_closed for each in self._power_in_series)
 
     def _report_unknown(self, fitted: Fitted, image: Mapping[str, bool] | None) -> None:
         if image is not None and (unknown := self._never_unknown[fitted].difference(image)):
@@ -149,22 +151,16 @@ class Field:
         }
         return [*(command for command in opened if command not in still_turned), *closed]
 
-    def _report_boards(self, images: Mapping[Fitted, object]) -> None:
-        for fitted, link in self._links.items():
-            (faults, was_sound), count = self._reported[link], link.fault_count
-            is_sound = link.fault is None and images[fitted] is not None
-            if (count, is_sound) == (faults, was_sound):
-                continue
-            if count > faults:
-                log.warning("board %s: %s", fitted.name, link.last_fault)
-            elif was_sound and not is_sound and link.fault is None:
-                log.warning("board %s does not answer in time", fitted.name)
-            if is_sound and (count > faults or not was_sound):
-                log.info("board %s is set up again", fitted.name)
-            self._reported[link] = count, is_sound
-            self._alarms.set(
-                f"board {fitted.name}", None if is_sound else f"board {fitted.name} does not answer"
-            )
+    def _report_board(self, link: Link, count: int, is_sound: bool) -> None:
+        name, (faults, was_sound) = link.fitted.name, self._reported[link]
+        if count > faults:
+            log.warning("board %s: %s", name, link.last_fault)
+        elif was_sound and not is_sound and link.fault is None:
+            log.warning("board %s does not answer in time", name)
+        if is_sound and (count > faults or not was_sound):
+            log.info("board %s is set up again", name)
+        self._reported[link] = count, is_sound
+        self._alarms.set(f"board {name}", None if is_sound else f"board {name} does not answer")
 
     def write(self, now: int) -> None:
         if self._loads.write(now) and (writers := [each for each in self._workers if each.has_news_to_write]):

@@ -93,12 +93,12 @@ class Runtime:
     async def until(self, condition: Callable[[], object]) -> None:
         """Wait for the first scan after which the condition holds."""
         while not condition():
-            await self._scanned.wait()
+            await self.next_scan()
 
     async def settle(self) -> None:
         for _ in range(SCANS_TO_SETTLE):
             self._wake.set()
-            await self._scanned.wait()
+            await self.next_scan()
 
     async def command(self, command: Command[Controller], source: str = "console") -> Answer:
         """Returns once the relays have taken it, so that the next command sees its effect."""
@@ -175,20 +175,24 @@ class Runtime:
             requests = controller.begin_scan(now, field.inputs_confirmed, field.outputs_confirmed)
             controller.end_scan(*await self.channels.scan(requests))
         field.write(written := self.clock.now())
-        if requests:
-            self.links.tell(now)
-        for neighbour, trouble in self.links.troubles().items():
-            self.alarms.set(f"link {neighbour}", None if controller.trip else trouble)
-        for trouble in self.links.troubles_to_log(now):
-            log.warning("%s", trouble)
+        if controller.plan.neighbours:
+            self._serve_links(now, has_scanned=bool(requests))
         self._follow_trip()
         if changes := self.states.changes():
             self.alarms.follow(changes)
             self._tell(self.listeners, changes)
         self._tell(self.scan_listeners, requests[0] if requests else None)
-        scanned, self._scanned = self._scanned, asyncio.Event()
-        scanned.set()
+        self._scanned.set()
+        self._scanned.clear()
         return written
+
+    def _serve_links(self, now: int, *, has_scanned: bool) -> None:
+        if has_scanned:
+            self.links.tell(now)
+        for neighbour, trouble in self.links.troubles().items():
+            self.alarms.set(f"link {neighbour}", None if self.controller.trip else trouble)
+        for trouble in self.links.troubles_to_log(now):
+            log.warning("%s", trouble)
 
     def _follow_trip(self) -> None:
         trip = self.controller.trip

@@ -86,7 +86,8 @@ class Switchboard:
         if read_at is not None and decided - read_at > STALE_AFTER:
             # The scan was held up. Its levels go out as stale ones, which permit nothing.
             decided = read_at
-        self._unconfirmed = {pin: min(since, decided) for pin, since in self._unconfirmed.items()}
+        for pin, since in self._unconfirmed.items():
+            self._unconfirmed[pin] = min(since, decided)
         for fitted, link in self._links.items():
             if fitted in self._moved or fitted in self._has_beaten or fitted not in self._handed:
                 self._handed[fitted] = dict(self._levels[fitted]), dict(self._beats[fitted])

@@ -66,19 +66,21 @@ class BusWorker(threading.Thread):
             link.fitted.board.close()
 
     def _serve(self, links: list[Link]) -> None:
-        changed = [link.serve() for link in links]
+        has_changed = False
+        for link in links:
+            has_changed |= link.serve()
         if not (self._has_written.is_set() or self.has_news_to_write):
             self._has_written.set()
-        if any(changed) and not self._is_ending:
+        if has_changed and not self._is_ending:
             self._on_change()
 
     def _pause(self, end: float) -> list[Link]:
         """Returns the links that have failed in it."""
         reports, failed = 0, list[Link]()
         while not self._is_ending and (left := end - time.monotonic()) > 0:
-            heard = {link.descriptor: link for link in self._links if reports < _REPORTS_IN_A_PAUSE}
-            waited_for = [self._bell.fileno(), *(each for each in heard if each is not None)]
-            if not (ready := _readable(waited_for, left)):
+            listened_to = self._links if reports < _REPORTS_IN_A_PAUSE else ()
+            heard = {each: link for link in listened_to if (each := link.descriptor) is not None}
+            if not (ready := _readable([self._bell.fileno(), *heard], left)):
                 break
             if self._bell.fileno() in ready:
                 self._bell.recv(4096)

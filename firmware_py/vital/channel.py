@@ -23,6 +23,8 @@ class Channel:
         self._heartbeat = False
         self._last_beat = -HALF_A_HEARTBEAT
         self._has_disagreed = False
+        self._summed = b"", 0
+        """The last state and its checksum. To compare with it is far quicker than to sum again."""
 
     def scan(self, request: Request) -> Reply:
         if request.flip >= 0:
@@ -39,7 +41,9 @@ class Channel:
         return Reply(request.sequence, self._digest, before, self._checksum(state), self._heartbeat, state)
 
     def _checksum(self, state: bytes) -> int:
-        return zlib.crc32(state.translate(INVERTED) if self._is_inverted else state)
+        if state != self._summed[0]:
+            self._summed = state, zlib.crc32(state.translate(INVERTED) if self._is_inverted else state)
+        return self._summed[1]
 
 
 def _receive(stream: BinaryIO) -> bytes:

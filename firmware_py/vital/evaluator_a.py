@@ -1,12 +1,13 @@
 """Channel A: each shape of coil becomes a Python expression, and a scan is one pass down the rack.
 
-The pass takes the coils that are marked as due. Besides those with a contact that has moved, it marks the
+The pass takes the coils that are marked as due. Besides those with a contact that has moved, it tries the
 next stretch of the rack, so a coil that both channels overlooked still shows as a difference.
 """
 
 import copy
 import json
 from array import array
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import compress
@@ -44,8 +45,16 @@ class EvaluatorA:
         self._first_deadline = _NEVER
         self._due = bytearray(self._input_count) + b"\1" * coil_count
         self._moved: list[int] = []
-        self._stretch = b"\1" * -(-coil_count // _STRETCHES)
-        self._round_at, self._put_off = self._input_count, 0
+        self._stretches = self._divide(max(1, -(-coil_count // _STRETCHES)))
+        self._round_at = self._put_off = 0
+
+    def _divide(self, length: int) -> list[tuple[slice, slice]]:
+        """The relays of each stretch, and the places of their deadlines."""
+        delayed = list(self._delays)
+        return [
+            (slice(at, at + length), slice(bisect_left(delayed, at), bisect_left(delayed, at + length)))
+            for at in range(self._input_count, len(self._coils), length) or [self._input_count]
+        ]
 
     def scan(self, now: int, inputs: bytes) -> None:
         relays, due = self._relays, self._due
@@ -60,7 +69,7 @@ class EvaluatorA:
         if moved and self._put_off < _PUT_OFF_AT_MOST:
             self._put_off += 1
         else:
-            self._mark_stretch()
+            self._try_stretch(were)
         relay = due.find(1)
         while relay >= 0:
             shape, feeders = coils[relay]
@@ -90,12 +99,13 @@ class EvaluatorA:
             for relay in compress(self._delays, self._deadlines):
                 self._due[relay] = 1
 
-    def _mark_stretch(self) -> None:
-        start = min(self._round_at, len(self._due) - len(self._stretch))
-        end = start + len(self._stretch)
-        self._due[start:end] = self._stretch
-        self._round_at = end if end < len(self._due) else self._input_count
-        self._put_off = 0
+    def _try_stretch(self, were: bytes) -> None:
+        """Marks all of it, unless each relay stands as its coil is fed and none is timing."""
+        relays, (stretch, timers) = self._relays, self._stretches[self._round_at]
+        fed = bytes([shape(relays, were, feeders) for shape, feeders in self._coils[stretch]])
+        if fed != relays[stretch] or any(self._deadlines[timers]):
+            self._due[stretch] = b"\1" * len(fed)
+        self._round_at, self._put_off = (self._round_at + 1) % len(self._stretches), 0
 
     def _has_waited(self, relay: int, wants_to_move: bool, now: int) -> bool:
         timer, pickup, release = self._delays[relay]

@@ -53,7 +53,8 @@ class Vote:
             return
         assert isinstance(a, Reply)
         assert isinstance(b, Reply)
-        image = a.state[: self._relay_count]
+        # The very same image, where it can be, since all who follow it then see that at once.
+        image = self.image if a.state.startswith(self.image) else a.state[: self._relay_count]
         if cause := self._difference(a, b) or self._violation(image):
             self.latch(cause)
             return
@@ -76,7 +77,8 @@ class Vote:
         return None
 
     def _difference(self, a: Reply, b: Reply) -> str | None:
-        state_b = b.state.translate(INVERTED)
+        # Two states that agreed in the last scan still do.
+        state_b = a.state if (a.state, b.state) == self.states else b.state.translate(INVERTED)
         if a.state == state_b and a.checksum_before == b.checksum_before:
             return None
         pairs = zip(self._netlist.relays, a.state, state_b, strict=False)

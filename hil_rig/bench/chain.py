@@ -20,9 +20,9 @@ from firmware_py.relay.terminals import Terminal
 from firmware_py.remote.link import mqtt_link
 from firmware_py.remote.neighbours import carrying
 from firmware_py.remote.settings import MqttSettings
-from hil_rig.bench.usage import cpu_ms
 from hil_rig.emulators.mosquitto import Mosquitto
 from hil_rig.realtime import RealTimeRig
+from hil_rig.usage import cpu_ms
 
 _KEY = b"the key of the benchmark"
 _SECONDS, _VEHICLE_STAYS = 20, 2

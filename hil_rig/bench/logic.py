@@ -17,8 +17,8 @@ from firmware_py.proof.abc import Abc
 from firmware_py.proof.prover import Prover
 from firmware_py.vital.channel import CHANNELS, Channel
 from firmware_py.vital.messages import Request
-from hil_rig.bench.usage import resident_megabytes
 from hil_rig.tree_walker import TreeWalker
+from hil_rig.usage import resident_megabytes
 from hil_rig.virtual import VirtualRig
 
 _VIRTUAL_SECONDS = 30

@@ -11,7 +11,7 @@ from contextlib import AsyncExitStack, asynccontextmanager
 from itertools import count, cycle
 from typing import NamedTuple
 
-from aiohttp import ClientSession, ClientWebSocketResponse
+from aiohttp import ClientSession
 
 from firmware_py.plan.model import Section, Signal
 from firmware_py.plan.routes import Route, ends_from, straight_route
@@ -19,39 +19,13 @@ from firmware_py.relay.terminals import Terminal
 from firmware_py.vital.channel import Channel
 from firmware_py.vital.messages import LENGTH, Request
 from hil_rig.bench import audience, floor
+from hil_rig.bench.audience import Client
 from hil_rig.bench.board import PINS, WRITTEN_AT
 from hil_rig.bench.installation import Installation, installed, socket_pair
-from hil_rig.bench.usage import cpu_ms, family, resident_megabytes
+from hil_rig.usage import cpu_ms, family, resident_megabytes
 
 _PROBES, _CLIENTS, _ROUTES_AT_ONCE = 10, 20, 4
 _AT_REST_FOR, _BETWEEN_SAMPLES, _WITHIN = 10, 0.03, 10
-
-
-class Client:
-    """Reads all that the panel sends, and can give commands."""
-
-    def __init__(self, link: ClientWebSocketResponse) -> None:
-        self._link, self._beat = link, 0
-        self._answers: asyncio.Queue[str | None] = asyncio.Queue()
-
-    async def listen(self) -> None:
-        await self._link.send_json({"type": "hello"})
-        while True:
-            message = await self._link.receive_json()
-            self._beat = message.get("beat", self._beat)
-            if message["type"] == "answer":
-                self._answers.put_nowait(None if message["accepted"] else message["text"])
-
-    async def refusal_of(self, line: str) -> str | None:
-        await asyncio.sleep(0.06)  # The panel takes 20 messages a second.
-        await self._link.send_json({"type": "command", "line": line, "beat": self._beat})
-        return await self._answers.get()
-
-    async def insist(self, line: str) -> None:
-        deadline = time.monotonic() + _WITHIN
-        while refusal := await self.refusal_of(line):
-            if time.monotonic() > deadline:
-                raise RuntimeError(f"{line}: {refusal}")
 
 
 class Probe:

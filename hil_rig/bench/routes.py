@@ -29,13 +29,10 @@ def route_times(layout: str) -> tuple[list[float], list[float]]:
     for _ in range(_ROUTES):
         for signal, end in chance.sample(pairs, min(len(pairs), 4 * _SET_AT_ONCE)):
             if signal not in desk.view.routes and len(desk.view.routes) < _SET_AT_ONCE:
-                started = time.perf_counter()
-                try:
-                    times.append(_timed(rig, signal, end))
-                except Refusal:
-                    refusals.append((time.perf_counter() - started) * 1000)
-                    continue
-                rig.run_for(2 * SCAN_PERIOD)
+                milliseconds, refusal = _timed(rig, signal, end)
+                (refusals if refusal else times).append(milliseconds)
+                if not refusal:
+                    rig.run_for(2 * SCAN_PERIOD)
         if len(times) >= _ROUTES:
             break
         _skip(rig, plan.timing.point_timeout // 3)
@@ -57,7 +54,10 @@ def crossover_times(count: int) -> tuple[float, float]:
         seconds = time.process_time() - started
     rig, plan = VirtualRig(interlocking), interlocking.plan
     rig.start_released()
-    return seconds, _timed(rig, plan.signals["SA"], plan.exits["EB"])
+    milliseconds, refusal = _timed(rig, plan.signals["SA"], plan.exits["EB"])
+    if refusal:
+        raise refusal
+    return seconds, milliseconds
 
 
 def crossovers_in_a_row(count: int) -> dict[str, list[dict[str, str]]]:
@@ -78,8 +78,11 @@ def _skip(rig: VirtualRig, milliseconds: int) -> None:
     rig.run_for(SCANS_TO_SETTLE * SCAN_PERIOD)
 
 
-def _timed(rig: VirtualRig, signal: Signal, end: Signal | Exit) -> float:
+def _timed(rig: VirtualRig, signal: Signal, end: Signal | Exit) -> tuple[float, Refusal | None]:
     # By the clock: asking for CPU time is a system call, and would be much of what is measured.
-    started = time.perf_counter()
-    rig.controller.desk.route(signal, end)
-    return (time.perf_counter() - started) * 1000
+    started, refusal = time.perf_counter(), None
+    try:
+        rig.controller.desk.route(signal, end)
+    except Refusal as error:
+        refusal = error
+    return (time.perf_counter() - started) * 1000, refusal

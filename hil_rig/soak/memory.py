@@ -4,19 +4,11 @@ import gc
 import os
 import sys
 from array import array
-from pathlib import Path
 
 from hil_rig.soak.findings import Findings
+from hil_rig.usage import resident_megabytes
 
 _MOST_OBJECTS, _MOST_KILOBYTES = 1000, 2000
-
-
-def resident_kilobytes(process: int) -> int:
-    try:
-        pages = int(Path(f"/proc/{process}/statm").read_text().split()[1])
-    except (FileNotFoundError, ProcessLookupError):
-        return 0  # A channel has just died, and its trip will fail the soak.
-    return pages * os.sysconf("SC_PAGE_SIZE") // 1000
 
 
 class Growth:
@@ -49,7 +41,7 @@ class Memory:
     def sample(self) -> None:
         gc.collect()
         self._objects.samples.append(sys.getallocatedblocks())
-        self._resident.samples.append(sum(map(resident_kilobytes, self._processes)))
+        self._resident.samples.append(round(resident_megabytes(*self._processes) * 1000))
 
     def judge(self, findings: Findings) -> None:
         self._objects.judge(findings)

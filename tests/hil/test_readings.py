@@ -51,7 +51,7 @@ def states_recognised(path):
 
     def start_and_watch():
         start()
-        rig.scan, rig._next_scan = watched_scan, lambda: rig.now + 20
+        rig.scan, rig._next_scan = watched_scan, lambda: (rig.now + 20, 0)
 
     rig.start_released = start_and_watch
     assert Run(script).perform() is None

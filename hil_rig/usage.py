@@ -1,6 +1,7 @@
-"""What running processes take of the machine."""
+"""What running processes take of the machine. Linux only."""
 
-import re
+import os
+from contextlib import suppress
 from pathlib import Path
 
 
@@ -11,9 +12,12 @@ def cpu_ms(*processes: int | None) -> float:
 
 
 def resident_megabytes(*processes: int) -> float:
-    """A page that they share counts for each."""
-    found = (re.findall(r"VmRSS:\s*(\d+)", Path(f"/proc/{each}/status").read_text()) for each in processes)
-    return sum(int(kibibytes) for (kibibytes,) in found) * 1024 / 1e6
+    """A page that they share counts for each. A channel that has just died counts nothing, and trips."""
+    pages = 0
+    for each in processes:
+        with suppress(FileNotFoundError, ProcessLookupError):
+            pages += int(Path(f"/proc/{each}/statm").read_text().split()[1])
+    return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
 
 
 def family(process: int) -> list[int]:
