@@ -1,11 +1,20 @@
 """The commands of a post under Blokstelsel III."""
 
 from firmware_py.controller.controller import Controller
-from firmware_py.controller.language import Verb, name_of, one_of
+from firmware_py.controller.language import CommandError, Verb, Word, name_of, one_of
+from firmware_py.interlocking import Interlocking
 from firmware_py.plan.manual import Window
 
 MANUAL_LINE = name_of("LINE", "manual block line", lambda plan: plan.manual.lines if plan.manual else {})
 _LEVER = name_of("LEVER", "lever", lambda plan: plan.manual.levers if plan.manual else {})
+_IS_CLEARED = one_of({"clear": True, "stop": False})
+
+
+def _read_is_cleared(interlocking: Interlocking, word: str) -> bool:
+    if not interlocking.plan.manual and word.lower() not in ("clear", "stop"):
+        raise CommandError("no command sets a colour; route FROM TO clears a signal, and cancel puts it back")
+    return bool(_IS_CLEARED.read(interlocking, word))
+
 
 BLOCK_INSTRUMENT: list[Verb[Controller]] = [
     Verb(
@@ -28,7 +37,7 @@ BLOCK_INSTRUMENT: list[Verb[Controller]] = [
     ),
     Verb(
         "signal",
-        [name_of("SIGNAL", "signal", lambda plan: plan.signals), one_of({"clear": True, "stop": False})],
+        [name_of("SIGNAL", "signal", lambda plan: plan.signals), Word(_IS_CLEARED.label, _read_is_cleared)],
         "work a manual signal; any other needs a route",
         lambda c, signal, is_cleared: c.desk.instrument.signal(signal, is_cleared),
     ),

@@ -44,7 +44,7 @@ class BlockInstrument:
     def signal(self, signal: Signal, is_cleared: bool) -> str | None:
         view = self._view
         if not view.plan.manual:
-            raise Refusal(f"{signal} is a {signal.options.kind} signal, and has no lever; ask for a route")
+            raise Refusal(f"{signal} has no lever; give route {signal.name} TO")
         if not is_cleared:
             # Also at red, since a command to clear it may still be waiting for its scan.
             self._press(signal, "SNPB")

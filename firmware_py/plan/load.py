@@ -20,6 +20,7 @@ from firmware_py.plan.model import Plan, Post, Spot
 from firmware_py.plan.options import apply_crossing_options, apply_point_options, scale_delays
 from firmware_py.plan.parts import divide
 from firmware_py.plan.passages import find_passages
+from firmware_py.plan.pieces import warn_of_pieces
 from firmware_py.plan.rails import lay_rails
 from firmware_py.plan.roads import place_roads
 from firmware_py.plan.route_rules import read_departure_lights, read_route_rules
@@ -78,6 +79,7 @@ def _build(root: Node, path: Path, report: Report) -> Plan:
             for each in tracks
         ]
         plan.rails = [each for run in runs.values() for rail in run for each in (rail, rail.reversed)]
+        warn_of_pieces(runs, report)
         place_fouling(plan, fouling, report)
         place_sensors(plan, with_sensors)
         # Each of these stages needs the one before it to be whole.

@@ -9,7 +9,10 @@ _ALARMING = {
     ("crossing-fault", "on"): "crossing {} has a fault",
     ("lost-train", "on"): "a train has vanished from section {}, or skipped the next section",
     ("earth-fault", "on"): "there is an earth fault",
-    ("gas", "cut"): "the gas of the point heaters is off, until it is restored on the spot",
+    (
+        "gas",
+        "cut",
+    ): "the point heaters' gas is off; press its restore button (in a demo: restore-gas)",
     ("supply-lamp", "red-flashing"): "the supply has failed",
     ("stop", "on"): "there is an emergency stop",
 }

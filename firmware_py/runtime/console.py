@@ -15,6 +15,7 @@ from firmware_py.controller.commands import OPERATOR
 from firmware_py.controller.language import CommandError, Verb, look_up, parse, split
 from firmware_py.controller.states import Change
 from firmware_py.desk.answer import Answer
+from firmware_py.desk.view import View
 from firmware_py.runtime.runtime import Runtime
 
 log = logging.getLogger("seinhuis")
@@ -31,9 +32,10 @@ _OWN_VERBS = {
     "help [all|COMMAND]": "list the everyday commands, all of them, or one",
     "quit": "stop",
 }
+_PLAYING_TRAINS = ("train", "occupy", "clear")
 _EVERYDAY = {
     *("route", "cancel", "key", "direction", "release", "stop", "resume", "reset"),
-    *("train", "occupy", "clear", "at", "show", "why", "help", "quit"),
+    *(*_PLAYING_TRAINS, "at", "show", "why", "help", "quit"),
 }
 _UNDER_MANUAL_BLOCK = {"unblock", "block", "lever", "signal"}
 
@@ -76,6 +78,8 @@ class Console:
         return {}
 
     async def carry_out(self, words: Sequence[str], source: str = "console") -> Answer:
+        if words[0].lower() in _PLAYING_TRAINS:
+            raise CommandError("only seinhuis demo plays trains; here the detectors tell where they are")
         others = [*(verb.name for verb in self.verbs()), *(usage.split()[0] for usage in _OWN_VERBS)]
         command = parse(OPERATOR, self._runtime.controller.interlocking, words, others)
         return await self._runtime.command(command, source)
@@ -110,10 +114,12 @@ async def converse(answer: Callable[[str], Awaitable[str]], stop: asyncio.Event)
         taking.cancel()
 
 
-def log_changes(changes: Iterable[Change]) -> None:
+def log_changes(view: View, changes: Iterable[Change]) -> None:
     for change in changes:
         if change.kind in _WORTH_A_LINE:
-            log.info("%s", change)
+            end = view.plan.point_ends.get(change.name) if change.kind == "point" else None
+            is_moving = end and change.state == "lost" and view.is_running(end.point)
+            log.info("%s%s", change, " (it is moving)" if is_moving else "")
 
 
 async def typed_lines() -> AsyncIterator[str]:

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager
+from functools import partial
 from pathlib import Path
 
 from firmware_py.files.problems import BadInput
@@ -50,7 +51,7 @@ async def serve(
     stop = stop_on_signals()
     plan, console = runtime.controller.plan, Console(runtime, stop)
     async with running(console) if running else runtime.running():
-        runtime.listeners.append(log_changes)
+        runtime.listeners.append(partial(log_changes, runtime.controller.desk.view))
         log.info("%s is running. Type help for the commands; Ctrl-C stops.", plan.name)
         if (plan.entrances or plan.points or plan.lines or plan.manual) and not runtime.controller.trip:
             seconds = (plan.timing.power_release + plan.timing.cancel) / 1000

@@ -44,7 +44,9 @@ class Watchman:
         if not 0 <= gap <= STALE_AFTER * 1000:
             trouble = f"the scan stood still, or the clock jumped, for {gap / 1000:g} s"
             if 0 < gap <= LONGEST_GAP:
-                self._tell_for_a_while("time", trouble, now)
+                self._tell_for_a_while(
+                    "time", f"{trouble}; if this recurs, give the computer less to do", now
+                )
             else:
                 self._controller.latch(trouble)
         for part in [part for part, until in self._passing.items() if until <= now]:

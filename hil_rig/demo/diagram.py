@@ -90,6 +90,10 @@ class Diagram:
                 return "class:red", "X" if flasher.is_on(45, now) else "x"
         return "", {"section": "┼", "diamond": "╳", "buffer": "▌", "exit": "…", "join": "↔"}[spot.kind]  # noqa: RUF001
 
+    def _lie(self, point: str) -> str:
+        state, is_running = self._state("point", point), self._state("motor", point) != "off"
+        return "moving" if is_running and state == "lost" else state
+
     def summary(self) -> Iterator[str]:
         """What the picture shows only by colour, in words."""
         plan = self._plan
@@ -98,9 +102,7 @@ class Diagram:
             ", ".join(f"{name} {each}" for name, each in aspects if each != "red") or "all red"
         )
         if plan.points:
-            points = (
-                f"{name} {self._state('point', name)} ({self._state('lock', name)})" for name in plan.points
-            )
+            points = (f"{name} {self._lie(name)} ({self._state('lock', name)})" for name in plan.points)
             if len(plan.points) > _MOST_POINTS:
                 points = (each for each in points if " normal (" not in each)
             yield "Points:    " + (", ".join(points) or "all normal")

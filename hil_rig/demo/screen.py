@@ -135,8 +135,9 @@ class Screen:
         if problems := self._console.problems:
             return [("class:alarm", f" {problems.splitlines()[0]} ")]
         state = self._rig.runtime.states.find(["interlocking"])[0].read()
+        state = "running" if state == "released" else state
         advice = "give release" if state == "locked" else "type help; Ctrl-C quits"
-        return [("", f" {controller.plan.name}: two channels agree, {state}; {advice}")]
+        return [("", f" {controller.plan.name}: {state}; {advice}")]
 
     def _plan(self) -> StyleAndTextTuples:
         if 2 * len(self._rig.plant.plan.tracks) > shutil.get_terminal_size().lines:

@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from contextlib import AbstractAsyncContextManager
+from functools import partial
 from pathlib import Path
 
 from firmware_py.cli.services import Services
@@ -63,7 +64,7 @@ class Stage:
     async def work(self) -> None:
         """Plays the story and sends the trains, without end."""
         rig, console, story = self.rig, self.console, self._story
-        rig.runtime.listeners.append(log_changes)
+        rig.runtime.listeners.append(partial(log_changes, rig.controller.desk.view))
         if story:
             act = "work the post" if rig.plant.plan.manual else "give a route, cancel or direction"
             log.info("A story plays, at %d times life, until you %s.", _STORY_PACE, act)

@@ -45,7 +45,7 @@ async def tour(rig: RealTimeRig, console: DemoConsole, story: Story | None, *, w
     log.info("Run seinhuis demo in a terminal to work it yourself.")
     if plan.is_for_teaching:
         log.warning(UNSAFE)
-    runtime.listeners += [log_changes, log_motors_and_bells]
+    runtime.listeners += [partial(log_changes, runtime.controller.desk.view), log_motors_and_bells]
     if story:
         log.info("Its own story plays, with trains at %d times life:", _PACE)
         await story.play(_PACE)

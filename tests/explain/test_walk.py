@@ -4,13 +4,14 @@ import asyncio
 import json
 import re
 import sys
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
 from firmware_py import circuits
-from firmware_py.runtime.console import Console
+from firmware_py.runtime.console import Console, log_changes
 from tests.explain.box import Box
 from tests.lines import random_railway
 from tests.rig.shift import SEEDS, LineShift, Shift
@@ -108,6 +109,28 @@ async def test_the_console_answers():
     assert await console.answer("why") == "why: expected: why KIND NAME"
     assert "why KIND NAME" in await console.answer("help")
     assert await console.answer("why 12") == "why 12: say what it is first, as in: signal 12"
+
+
+@pytest.mark.parametrize(
+    ("layout", "line", "advice"),
+    [
+        ("passing-loop", "signal 2 green", "route FROM TO clears a signal"),
+        ("passing-loop", "Occupy 1T", "only seinhuis demo plays trains"),
+        ("block-post", "signal P green", "expected clear or stop, not green"),
+    ],
+)
+async def test_the_console_tells_a_beginner_what_to_type(layout, line, advice):
+    assert advice in await Console(Box(layout).rig, asyncio.Event()).answer(line)
+
+
+def test_the_log_tells_a_moving_point_from_a_trailed_one(caplog):
+    box = Box("passing-loop")
+    box.rig.states.changes()
+    box.rig.on_change = partial(log_changes, box.rig.controller.desk.view)
+    with caplog.at_level("INFO", "seinhuis"):
+        box.give("key 3 reverse")
+        box.give("trail 5")
+    assert {"point 3 lost (it is moving)", "point 5 lost"} <= set(caplog.messages)
 
 
 async def test_help_is_short_unless_more_is_asked_for():

@@ -149,10 +149,11 @@ async def test_the_keyboard_the_modes_the_timer_and_the_faults(write):
         await desk.press("Fail track circuit")
         await desk.shows("section", "A12T", "occupied")
         await page.keyboard.press("Escape")
-        await desk.press("Kill channel A")
+        await expect(page.get_by_role("button", name="Release", exact=True)).to_have_count(0)
+        await desk.press("Crash the controller")
         await expect(page.locator("#alarms")).to_contain_text("channel A has died")
         await desk.press("Reset")
-        await expect(page.locator("#condition")).to_contain_text("give release")
+        await expect(page.locator("#condition")).to_contain_text("then tap Release")
         await desk.press("Release")
         await expect(page.locator("#timers")).to_contain_text("s: release")
 

@@ -212,7 +212,7 @@ async def test_under_run_the_panel_leads_from_the_start_to_a_green_lamp(bench): 
             page = desk.page
             await expect(page.locator("#steps")).to_contain_text("Give release")
             await desk.press("Release")
-            await expect(page.locator("#condition")).to_have_text("Two channels agree")
+            await expect(page.locator("#condition")).to_have_text("Running")
             for window in ("passing", "unblocking", "block"):
                 await page.locator("#steps button", has_text=f"unseal its {window} window").click()
                 await expect(page.locator(".plant")).to_have_count(0)

@@ -113,7 +113,7 @@ async def test_the_demo_runs_every_controller_and_its_broker_can_fail():
         await desk.shows("signal", "2", "red")
         await desk.press("Broker on")
         await desk.shows("boundary", "Heath", "up")
-        await desk.press("Kill channel A")
+        await desk.press("Crash the controller")
         await expect(tile(desk, "Goor")).to_contain_text("tripped")
         await desk.shows("signal", "601", "red")
         await expect(tile(desk, "Elst")).to_contain_text("released")

@@ -198,6 +198,24 @@ def test_the_length_of_a_model_gets_a_warning(seinhuis, write):
     assert (status, ":7: warning: section 2T is only 1.2 m long" in printed) == (0, True)
 
 
+@pytest.mark.parametrize(
+    ("up", "down", "warns"),
+    [
+        ("section: A, section: B, section: a", "section: C", True),
+        ("section: A", "section: A", True),
+        ("section: A, section: A", "section: C", False),
+        ("section: A, diamond: X", "section: A, diamond: X", False),
+        ("section: A, point: 1", "section: A, point: 2, exit: E2]\n  x: [point: 1, point: 2]\n#", False),
+    ],
+)
+def test_a_section_in_pieces_gets_a_warning(write, up, down, warns):
+    tracks = f"  up: [exit: W1, {up}, exit: E1]\n  down: [exit: W2, {down}, exit: E2]"
+    warnings = [str(each) for each in load_plan(write(f"format: 1\ntracks:\n{tracks}")).warnings]
+    assert ["is also on line 3, and the two pieces do not touch" in each for each in warnings] == [
+        True
+    ] * warns
+
+
 def test_double_track_needs_903_metres_at_125(seinhuis, write):
     track = """
       {0}: [{{exit: W{0}}}, {{section: A{0}, length: {1}}}, {{section: M{0}}},

@@ -93,6 +93,18 @@ def test_channel_a_finds_a_coil_that_was_overlooked(relay, inputs, scans):
     assert evaluator.state()[relay]
 
 
+@pytest.mark.parametrize("timer", [0, 1, 70, 110])
+def test_channel_a_finds_a_timer_that_was_left_running(timer):
+    evaluator = EvaluatorA(program(1, *[[["up", 0], 0, 0], [["up", 0], 100, 0], [["series"], 0, 0]] * 111))
+    evaluator.scan(0, b"\0")
+    at_rest = evaluator.state()
+    evaluator.flip(334 + timer)
+    assert evaluator.state() != at_rest
+    for now in range(50):
+        evaluator.scan(now, b"\0")
+    assert evaluator.state() == at_rest
+
+
 def test_a_fork_and_its_origin_go_their_own_ways():
     origin = EvaluatorA(program(1, [["up", 0], 100, 0], [["was-up", 1], 0, 0]))
     origin.scan(0, b"\1")

@@ -104,7 +104,8 @@ def test_a_gap_between_two_scans_is_an_alarm_or_a_trip(box, gap, trips):
     box.now += gap - 20
     box.run(100)
     trouble = f"the scan stood still, or the clock jumped, for {gap / 1000:g} s"
-    assert (f"tripped: {trouble}" if trips else trouble) in box.alarms.current
+    advice = "if this recurs, give the computer less to do"
+    assert (f"tripped: {trouble}" if trips else f"{trouble}; {advice}") in box.alarms.current
     assert bool(box.controller.trip) == trips
 
 

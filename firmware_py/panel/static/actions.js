@@ -11,9 +11,10 @@ const named = (line) => line.replace(/^(train|send) \?/, (_, verb) => `${verb} P
 export function postActions(word) {
   const isTripped = word("controller") === "tripped";
   const isStopped = word("stop") === "on" && !isTripped;
+  const isWanted = word("release-lamp") === "on";
   return [
     isTripped && ["Reset", "reset", "wanted"],
-    ["Release", "release", word("release-lamp") === "on" ? "wanted" : ""],
+    (isWanted || word("interlocking") !== "released") && ["Release", "release", isWanted ? "wanted" : ""],
     ["Acknowledge", "acknowledge"],
     isStopped ? ["Resume", "resume", "wanted"] : ["Stop", "stop", "urgent"],
   ];
@@ -106,7 +107,7 @@ export function elementActions({ kind, name }, welcome) {
   }
 }
 
-const KILL = ["Kill channel A", "kill A", "plant"];
+const KILL = ["Crash the controller", "kill A", "plant"];
 const BROKER = [["Broker off", "broker off", "plant"], ["Broker slow", "broker 0.3", "plant"], ["Broker on", "broker on", "plant"]];
 const AT_ONE = [["Release", "release"], ["Reset", "reset"], ["Stop", "stop", "urgent"], ["Resume", "resume"], KILL, ...BROKER];
 const verbOf = (line) => line.replace(/^at ("[^"]*"|\S+) /, "").split(" ")[0];
@@ -116,6 +117,19 @@ const switchFaults = (it) => [
   ["Repair", `fail-switch ${it} off`, "plant"],
 ];
 
+// What the railway words on buttons mean, by their command.
+const MEANINGS = {
+  release: "Frees the points after a start or a power failure",
+  acknowledge: "Silences the buzzers",
+  stop: "Emergency stop: every signal goes to red",
+  reset: "Starts the controller afresh after a trip",
+  kill: "Kills one of the two channels that check each other",
+  key: "The point's own switch. At centre, routes move it",
+  unseal: "Frees a route that a faulty detector holds. Give it twice",
+  trail: "A train forces the blades over",
+  crank: "Somebody moves the blades by hand",
+};
+
 export function showActions(holder, actions, verbs, give) {
   const offered = actions.filter((action) => action && verbs.includes(verbOf(action[1])));
   // Buttons are replaced only when they differ, so that one that has the focus keeps it.
@@ -123,6 +137,6 @@ export function showActions(holder, actions, verbs, give) {
   if (holder.dataset.shown === signature) return;
   holder.dataset.shown = signature;
   holder.replaceChildren(...offered.map(([label, line, className = ""]) => (
-    make("button", label, { className, onclick: () => give(named(line)) })
+    make("button", label, { className, title: MEANINGS[verbOf(line)] ?? "", onclick: () => give(named(line)) })
   )));
 }

@@ -31,11 +31,11 @@ export class Board {
     if (ORDER.includes(kind) && !this.#tiles.has(key)) this.#addTile(kind, name);
     if (kind === "diesel" && word === "waiting") this.#calls.set(key, [`Confirm diesel route from ${name}`, `confirm ${quoted(name)}`, "diesel"]);
     else if (kind === "supply-buzzer" && word === "on") this.#calls.set(key, null);
-    else if (Object.hasOwn(SOUNDS, kind) && word === "on") this.#calls.set(key, `♪ ${SOUNDS[kind]}: a train for signal ${name}`);
+    else if (Object.hasOwn(SOUNDS, kind) && word === "on") this.#calls.set(key, `♪ ${SOUNDS[kind]}: a train has come towards signal ${name}`);
     else this.#calls.delete(key);
   }
 
-  show(verbs) {
+  show(verbs, buzzersEndByThemselves) {
     for (const { kind, name, tile } of this.#tiles.values()) {
       this.#caption(kind, name).forEach((text, line) => {
         if (tile.children[line].textContent !== text) tile.children[line].textContent = text;
@@ -47,7 +47,9 @@ export class Board {
     const buzzer = [`♪ Supply buzzer: switch to ${to.toUpperCase()}`, `supply-switch ${to}`, "urgent"];
     const calls = [...this.#calls.values()].map((call) => call ?? buzzer);
     showActions(byId("calls"), calls.filter(Array.isArray), verbs, this.give);
-    const sounds = calls.filter((call) => !Array.isArray(call)).join("\n");
+    const mayAcknowledge = !buzzersEndByThemselves && verbs.includes("acknowledge");
+    const advise = (call) => (mayAcknowledge && call.includes(SOUNDS.buzzer) ? `${call}. Tap Acknowledge` : call);
+    const sounds = calls.filter((call) => !Array.isArray(call)).map(advise).join("\n");
     if (byId("sounds").textContent !== sounds) byId("sounds").textContent = sounds;
   }
 

@@ -4,7 +4,13 @@ import { byId, make } from "./dom.js";
 
 const NX = { norm: "Normal", bs: "On sight", aut: "Automatic" };
 const MODES = { bs: "on-sight", aut: "auto" };
-const MEANINGS = { ...NX, dl: "Diesel: then tap the signal", herr: "Cancel: then tap the signal" };
+const MEANINGS = {
+  norm: "Normal: for one train, into clear track",
+  bs: "On sight: slowly, into track that may be occupied",
+  aut: "Automatic: the signal clears again after each train",
+  dl: "Diesel: then tap the signal",
+  herr: "Cancel: then tap the signal",
+};
 const WORDS = { stop: "STOP", door: "DOOR", diesel: "Diesel" };
 
 export class Choices {

@@ -71,7 +71,7 @@ function news(message) {
       board.follow(kind, name, word);
     }
   }
-  board.show(welcome.verbs);
+  board.show(welcome.verbs, choices.isIntegra);
   showPost();
   showTimers(message.now);
   if (message.selected?.[0] !== selected.kind || message.selected?.[1] !== selected.name) return;
@@ -87,7 +87,7 @@ function showReport(name, text) {
 }
 
 function showPost() {
-  const conditions = { locked: "Locked: give release", releasing: "Releasing", released: "Two channels agree", unknown: "Nothing is known" };
+  const conditions = { locked: "Locked: check that all trains stand, then tap Release", releasing: "Releasing", released: "Running", unknown: "Nothing is known" };
   const condition = board.word("controller") === "tripped" ? "Tripped" : conditions[board.word("interlocking")];
   const role = welcome.timeline ? "Recording · " : welcome.verbs.length ? "" : "Watching only · ";
   const text = role + (condition ?? "Starting");
