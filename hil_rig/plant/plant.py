@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import combinations
 
 from firmware_py.desk.answer import Refusal
 from firmware_py.plan.catenary import Catenary
@@ -21,6 +20,7 @@ from firmware_py.plan.model import (
 )
 from firmware_py.plan.rails import first_section_ahead
 from firmware_py.relay.terminals import Output, Terminal
+from hil_rig.plant import accidents
 from hil_rig.plant.blades import Blades
 from hil_rig.plant.booms import Booms
 from hil_rig.plant.catenary import Overhead
@@ -144,7 +144,7 @@ class Plant:
                 for train in self.trains.values():
                     train.run(seconds / strides)
             if len(self.trains) > 1:
-                self._look_for_collisions()
+                self.incidents += accidents.collisions(self.trains.values())
             self.trains = {name: train for name, train in self.trains.items() if not train.has_left}
             self.detectors.find(self.trains.values())
             self.neighbours.judge()
@@ -248,33 +248,9 @@ class Plant:
         return min(seen) if seen else None
 
     def train_passes(self, train: Train, rail: Rail, link: Link) -> None:
-        """Judge what a train's front meets at the end of a rail."""
+        self.incidents += accidents.at_the_end_of_a_rail(self, train, rail, link)
         if link.leg and not self.lies(link.leg):
-            self.incidents.append(
-                f"train {train.name} runs through {link.leg.end}, which does not lie for it"
-            )
             self.force([link.leg.end], link.leg.position)
-        if crossing := rail.road and rail.road.crossing:
-            reds = (Terminal("crossing", crossing.name, f"red_{circuit}") for circuit in (1, 2))
-            if not any(self.wires.is_lit(red, self.now) for red in reds):
-                self.incidents.append(f"train {train.name} reaches {crossing} while it is open")
-            # Booms keep to the clock, so they cannot be in time for trains that run faster than life.
-            elif crossing in self.booms and not self.booms[crossing].are_down and self.pace == 1:
-                self.incidents.append(f"train {train.name} reaches {crossing} before its booms are down")
-        section = link.to.section
-        if section and section is not rail.section and not train.is_on_sight:
-            for other in self.trains.values():
-                if other is not train and section in other.sections:
-                    self.incidents.append(
-                        f"train {train.name} runs into {section}, where train {other.name} is"
-                    )
-
-    def _look_for_collisions(self) -> None:
-        places = [(train, train.sections) for train in self.trains.values()]
-        for (one, here), (other, there) in combinations(places, 2):
-            for rail, start, end in one.spans() if here & there and (one.speed or other.speed) else ():
-                if any(near < end and far > start for near, far in other.stretches_of(rail)):
-                    self.incidents.append(f"trains {one.name} and {other.name} collide in {rail.section}")
 
     def _run_booms(self, milliseconds: int) -> None:
         for booms in self.booms.values():
