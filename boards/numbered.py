@@ -105,9 +105,10 @@ class NumberedBoard(Board):
         levels = self._turn.take(self._swap, self._sent[1].copy())
         self._is_open = True
         if levels != self._found[0]:
+            levels = list(levels)  # The driver may go on changing its own.
             pins = zip(self._input_pins, levels, strict=False)
             self._found = (
-                list(levels),
+                levels,
                 {pin: high for pin, high in pins if pin in self._wired_inputs and high is not None},
             )
         return self._found[1]

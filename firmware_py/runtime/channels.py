@@ -19,7 +19,7 @@ LATE = Silence(f"did not answer within {ANSWER_WITHIN * 1000:.0f} ms")
 _READY_WITHIN = 120
 # For so long the event loop is held, so that no other task comes between an input and its output.
 _WAIT_ALONE = 0.003
-_MOST_AT_ONCE = 65_536
+_MOST_AT_ONCE, _PIPE_SIZE = 2**16, 2**18
 
 
 class ChannelProcess:
@@ -111,6 +111,12 @@ class ChannelProcess:
 
 def _pipe() -> tuple[FileIO, FileIO]:
     reading, writing = os.pipe()
+    # A whole reply must fit, or a controller that was held up would blame the channel for the rest.
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(writing, fcntl.F_SETPIPE_SZ, _PIPE_SIZE)
     return FileIO(reading, "r"), FileIO(writing, "w")
 
 
