@@ -138,8 +138,18 @@ class RealTimeRig:
         for relay, delay in (("POPBSR", timing.power_release), ("POSR", timing.cancel + timing.track_pickup)):
             await self._until_up(relay, "POSR", "POKR")
             await self.runtime.settle()
+            await self._hurry_the_booms()
             self.runtime.skip(delay)
         await self._until_up("POSPR", "POKR")
+
+    async def _hurry_the_booms(self) -> None:
+        """Booms that are rising when the clock moves on would count as stuck."""
+        view = self.controller.desk.view
+        crossings = [each for each in view.plan.crossings.values() if each.has_booms]
+        while any(view.up(each, "XBMR") for each in crossings):
+            for crossing, booms in self.plant.booms.items():
+                booms.run(crossing.options.boom_time)
+            await self.runtime.next_scan()
 
     async def _come_to_rest(self) -> None:
         view, plan = self.controller.desk.view, self.controller.plan

@@ -57,7 +57,7 @@ def _contents(interlocking: "Interlocking") -> str:
         "lever": len(plan.manual.levers) if plan.manual else 0,
         "siding": len(plan.sidings),
         "crossing": len(plan.crossings),
-        "relay": len(interlocking.netlist.relays),
+        "software relay": len(interlocking.netlist.relays),
         "neighbour": len(plan.neighbours),
     }
     return ", ".join(f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items() if count)

@@ -14,6 +14,7 @@ from firmware_py.plan.model import Plan
 Target = TypeVar("Target")
 
 _WORD = re.compile(r'\s*(?:"([^"]*)"|([^\s"#]+)|(#.*|$))')
+_OTHER_WORDS = {"set": ("route", "key"), "green": ("route",), "point": ("key",), "turnout": ("key",)}
 
 
 class CommandError(ValueError):
@@ -58,6 +59,12 @@ class Word:
 
 def look_up(table: Mapping[str, Any], what: str, word: str) -> Any:
     if word not in table:
+        if longer := next(
+            (name for name in table if name.casefold().startswith(f"{word.casefold()} ")), None
+        ):
+            raise CommandError(
+                f"there is no {what} {word}; a name with a space needs quotes: {quoted(longer)}"
+            )
         raise CommandError(f"there is no {what} {word}{hint(word, table)}")
     return table[word]
 
@@ -68,7 +75,10 @@ def name_of(label: str, what: str, *tables: Callable[[Plan], Mapping[str, Any]])
         for table in tables:
             if word in table(plan):
                 return table(plan)[word]
-        return look_up(Named(item for table in tables for item in table(plan).items()), what, word)
+        known = Named(item for table in tables for item in table(plan).items())
+        if word in plan.sections:
+            raise CommandError(f"{word} is a section, and there is no {what} {word}{hint(word, known)}")
+        return look_up(known, what, word)
 
     return Word(label, read)
 
@@ -117,7 +127,9 @@ def parse(
     by_name = {verb.name: verb for verb in verbs}
     name, given = words[0].lower(), list(words[1:])
     if name not in by_name:
-        raise CommandError(f"unknown command {words[0]}{hint(name, [*by_name, *other_verbs])}")
+        meant = [by_name[each].usage for each in _OTHER_WORDS.get(name, ()) if each in by_name]
+        cure = f"; try {', or '.join(meant)}" if meant else hint(name, [*by_name, *other_verbs])
+        raise CommandError(f"unknown command {words[0]}{cure}")
     verb = by_name[name]
     expected = list(verb.words)
     for at, word in enumerate(expected):

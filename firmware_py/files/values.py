@@ -29,7 +29,7 @@ def milliseconds(text: Any) -> int:
 
 
 def metres(text: Any) -> float:
-    return _quantity(text, {"": 1, "m": 1, "km": 1000}, "a length such as 900 or 1.2 km")
+    return _quantity(text, {"": 1, "m": 1, "km": 1000}, "a length such as 900 or 1.2 km, of the real railway")
 
 
 def kilometres_an_hour(text: Any) -> float:

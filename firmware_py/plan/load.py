@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from firmware_py.files.collector import no_collections
 from firmware_py.files.document import Node, read_document
-from firmware_py.files.problems import Report
+from firmware_py.files.problems import BadInput, Report
 from firmware_py.files.schema import Options, check_format, check_keys, validate
 from firmware_py.plan.advice import advise
 from firmware_py.plan.areas import read_areas
@@ -52,6 +52,10 @@ def load_plan(path: Path) -> Plan:
     """The track graph of a layout file, or BadInput with all its errors."""
     report = Report()
     root = read_document(path, report)
+    if root.get("boards") and not root.get("tracks"):
+        raise BadInput.at(
+            root.place, "this is a wiring file, and a layout is needed here: LAYOUT comes before WIRING"
+        )
     plan = _build(root, path, report)
     if not plan.manual:  # Its loader refuses `divided`.
         divide(root, plan, lambda part: _build(part, path, Report()))

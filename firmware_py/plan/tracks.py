@@ -13,6 +13,13 @@ _OPTIONS_ELSEWHERE: dict[str, tuple[str, type[Options]]] = {
     "point": ("points", PointOptions),
     "crossing": ("crossings", CrossingOptions),
 }
+_OTHER_WORDS = {
+    "turnout": "point",
+    "switch": "point",
+    "wissel": "point",
+    "block": "section",
+    "bumper": "buffer",
+}
 _STAND_INS = {"signal": {"facing": "east"}, "limit": {"facing": "east"}, "crossing": {"announce": "one-way"}}
 
 
@@ -84,6 +91,9 @@ def _read_track(name: str, node: Node, report: Report) -> Track:
 
 
 def _read_entry(node: Node, report: Report) -> Entry | None:
+    if isinstance(node.value, str) and node.value.lower() in ENTRIES:
+        report.error(node.place, f"{node.value} needs a name; write {node.value}: NAME")
+        return None
     if not isinstance(node.value, dict) or not node.value:
         report.error(node.place, "expected an entry such as {section: 1T}; mind the space after the colon")
         return None
@@ -105,6 +115,8 @@ def _read_entry(node: Node, report: Report) -> Entry | None:
 
 
 def _unknown_entry(keys: list[str]) -> str:
+    if other := next((key for key in keys if key.lower() in _OTHER_WORDS), None):
+        return f"unknown entry {other}; did you mean {_OTHER_WORDS[other.lower()]}?"
     key = next((key for key in keys if likely(key, ENTRIES)), keys[0])
     if any(key.lower() in model.model_fields for model in ENTRIES.values()):
         return f"unknown entry {key}; if it belongs to the entry above, put a space in place of its dash"

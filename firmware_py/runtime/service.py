@@ -21,7 +21,7 @@ log = logging.getLogger("seinhuis")
 _PROOFS: dict[Verdict | None, tuple[int, str]] = {
     "proved": (logging.INFO, "This netlist has been proved."),
     "failed": (logging.ERROR, "This netlist has FAILED its proof; seinhuis prove LAYOUT WIRING shows how."),
-    None: (logging.WARNING, "This netlist has not been proved; seinhuis prove LAYOUT WIRING does that."),
+    None: (logging.WARNING, "This layout has not been proved; seinhuis prove LAYOUT WIRING does that."),
 }
 
 

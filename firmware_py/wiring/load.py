@@ -4,7 +4,7 @@ from pathlib import Path
 
 from firmware_py.files.collector import no_collections
 from firmware_py.files.document import Node, read_document
-from firmware_py.files.problems import Report
+from firmware_py.files.problems import BadInput, Report
 from firmware_py.files.schema import check_format, check_keys
 from firmware_py.interlocking import compile_plan
 from firmware_py.plan.model import Plan
@@ -25,6 +25,8 @@ def load_wiring(path: Path, plan: Plan) -> Wiring:
     """Also compiles the plan, since some point drives need other relays. Raises BadInput."""
     report = Report()
     root = read_document(path, report)
+    if root.get("tracks") and not root.get("boards"):
+        raise BadInput.at(root.place, "this is a layout, and a wiring file is needed here")
     check_format(root, report)
     check_keys(root, KEYS, report)
     named = root.get("controller")

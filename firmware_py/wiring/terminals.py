@@ -24,6 +24,7 @@ GROUPS = {
     )
 }
 _OPTIONS = {"point": DRIVE_KEYS, "signal": ("common", "aspects", "segments"), "crossing": ("common",)}
+_NEVER_GREEN = "; it never shows green, which takes a route to a signal, a line or an exit with clear: true"
 _LAMPS = ("red", "yellow", "green", "second_yellow", "number_", "white", "advance_yellow")
 _LIT_BY: dict[str, Active] = {"anode": "low", "cathode": "high"}
 
@@ -88,6 +89,8 @@ class Terminals:
                     cure = key_hint(typed, [*parts, *options])
                     if _needs_proving(kind, typed.lower(), parts):
                         cure = "; it needs proved: true in the layout"
+                    elif (kind, typed.lower()) == ("signal", "green"):
+                        cure = _NEVER_GREEN
                     self._report.error(each.place, f"{subject} has no terminal {typed}{cure}")
         elif node.value != "":
             example = f"{{{next(iter(parts))}: pi.17}}"

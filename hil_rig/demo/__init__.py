@@ -1,5 +1,6 @@
 """`seinhuis demo`: the real controller, in real time, on a simulated railway."""
 
+import logging
 import os
 import sys
 import threading
@@ -11,7 +12,7 @@ from pathlib import Path
 
 from firmware_py.cli.progress import working
 from firmware_py.cli.services import Services
-from firmware_py.runtime.console import converse, printed_log, stop_on_signals
+from firmware_py.runtime.console import converse, logging_to, printed_log, stop_on_signals
 from hil_rig.demo.reloading import Reloading, until_one_ends
 from hil_rig.demo.stage import Stage
 
@@ -36,12 +37,13 @@ async def play(layout: Path, options: Services, *, with_trains: bool, with_brows
         # Before the scans begin, since the import would hold them up.
         from hil_rig.demo.screen import Screen
 
-        with starting:
+        # Outside the screen, neighbours that start and stop one by one would be logged as faults.
+        with logging_to(logging.NullHandler()), starting:
             starting.enter_context(working(f"Starting {layout}"))
-            await demo.run(options, in_the_terminal)
+            await demo.run(options, in_the_terminal, stop)
     elif is_left_running:
         with printed_log():
-            await demo.run(options, lambda _: converse(demo.answer, stop))
+            await demo.run(options, lambda _: converse(demo.answer, stop), stop)
     else:
         with printed_log():
             async with demo.stage.served(options):

@@ -9,8 +9,9 @@ from firmware_py.controller.language import Verb, parse
 from firmware_py.desk.answer import Answer, Refusal
 from firmware_py.runtime.console import Console
 from hil_rig.demo import signaller
+from hil_rig.demo.hints import describe
 from hil_rig.demo.posts import Posts, sightings
-from hil_rig.demo.traffic import describe, section_of
+from hil_rig.demo.traffic import section_of
 from hil_rig.plant.commands import PLANT
 from hil_rig.realtime import RealTimeRig
 
@@ -35,7 +36,7 @@ class DemoConsole(Console):
         return [*super().verbs(), *PLANT]
 
     def trains(self) -> list[str]:
-        return [describe(self._rig.plant.plan, train) for train in self._rig.plant.trains.values()]
+        return [describe(self._rig, train) for train in self._rig.plant.trains.values()]
 
     def tell(self, story: str) -> None:
         self._story = story

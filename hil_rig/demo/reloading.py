@@ -15,6 +15,7 @@ from hil_rig.demo.stage import Stage
 log = logging.getLogger("seinhuis")
 
 _NOT_RELOADED = "The layout was saved with errors, so the last good one keeps running."
+_Converse = Callable[[str | None], Awaitable[None]]
 
 
 class Reloading:
@@ -33,8 +34,28 @@ class Reloading:
         async with self._between_stages:
             return await self.stage.console.answer(line)
 
-    async def run(self, options: Services, converse: Callable[[str | None], Awaitable[None]]) -> None:
+    async def run(self, options: Services, converse: _Converse, stop: asyncio.Event) -> None:
         """Until the conversation ends. That is given the panel's address, and outlasts every reload."""
+
+        async def give_up_the_start() -> None:
+            await stop.wait()
+            limit.reschedule(0)
+
+        async def begin(address: str | None) -> None:
+            impatience.cancel()
+            await converse(address)
+
+        impatience = asyncio.create_task(give_up_the_start())
+        try:
+            async with asyncio.timeout(None) as limit:
+                await self._run(options, begin)
+        except TimeoutError:
+            if not limit.expired():
+                raise
+        finally:
+            impatience.cancel()
+
+    async def _run(self, options: Services, converse: _Converse) -> None:
         conversation: asyncio.Future[None] | None = None
         try:
             await self._between_stages.acquire()

@@ -39,6 +39,10 @@ _STYLE = Style.from_dict(
 )
 
 
+def _wrapped(line: str) -> list[str]:
+    return textwrap.wrap(line, shutil.get_terminal_size().columns, subsequent_indent=" " * 9)
+
+
 class _Events(logging.Handler):
     """The log as a window that follows its end, unless it has been scrolled back."""
 
@@ -55,12 +59,7 @@ class _Events(logging.Handler):
         return self.window.render_info.window_height if self.window.render_info else 10
 
     def emit(self, record: logging.LogRecord) -> None:
-        width = shutil.get_terminal_size().columns
-        lines = [
-            part
-            for line in self.format(record).split("\n")
-            for part in textwrap.wrap(line, width, subsequent_indent=" " * 9)
-        ]
+        lines = [part for line in self.format(record).split("\n") for part in _wrapped(line)]
         self._lines += lines
         # Keep what is being read in view, and begin a long answer at its top.
         self.scroll(len(lines) if self._below else len(lines) - self._height)
@@ -145,10 +144,18 @@ class Screen:
         plant = self._rig.plant
         seen = {rail for train in plant.trains.values() for rail, _, _ in train.spans()}
         text = self._diagram.draw(self._rig.runtime.clock.now(), seen)
+        if not plant.plan.manual and not self._fits("".join(each for _, each in text).splitlines()):
+            text.insert(0, ("", "Only a part of the plan fits here; the panel shows it whole.\n"))
         if manual := plant.plan.manual:
             warning = [("class:alarm", f"{UNSAFE}\n")] * plant.plan.is_for_teaching
             text = [*warning, *text, *draw_instrument(manual, self._rig.runtime.states)]
         return [*text]
+
+    def _fits(self, plan: list[str]) -> bool:
+        columns, lines = shutil.get_terminal_size()
+        return (
+            max(map(len, plan)) <= columns and len(plan) + self._summary().count("\n") < lines - _OTHER_ROWS
+        )
 
     def _summary(self) -> str:
         plant = self._rig.plant
@@ -156,7 +163,8 @@ class Screen:
         accidents = (f"ACCIDENT: {incident}" for incident in plant.incidents[-1:])
         if plant.plan.manual:
             return "\n".join([*panel, *accidents, *self._at_the_post()][: self._rows_left()])
-        return "\n".join([*panel, *self._diagram.summary(), *self._console.trains(), *accidents])
+        lines = *panel, *self._diagram.summary(), *self._console.trains(), *accidents
+        return "\n".join(part for line in lines for part in _wrapped(line))
 
     def _at_the_post(self) -> list[str]:
         """What matters most comes first, since a small terminal has no room for it all."""

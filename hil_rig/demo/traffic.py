@@ -2,14 +2,11 @@
 
 import asyncio
 import logging
-import math
 from itertools import count, cycle
 
-from firmware_py.controller.language import quoted
 from firmware_py.desk.lines import is_set
 from firmware_py.plan.model import Buffer, Exit, Plan, Rail, Signal
 from firmware_py.plan.station import Limit
-from hil_rig.demo.journeys import ends_for_trains
 from hil_rig.plant.rig import Rig
 from hil_rig.plant.train import Train
 
@@ -60,11 +57,16 @@ async def send_trains(rig: Rig) -> None:
     plant = rig.plant
     starts, numbers = cycle(entries(plant.plan)), count(1)
     standing: dict[Train, int] = {}
+    first: Train | None = None
     for second in count():
-        is_due = second % _HEADWAY == 0 and len(plant.trains) < _MOST_TRAINS
+        # A beginner has the railway alone with the first train.
+        is_due = (
+            second % _HEADWAY == 0 and len(plant.trains) < _MOST_TRAINS and first not in plant.trains.values()
+        )
         if is_due and (start := next(starts, None)) and is_free(rig, start):
             name = next(str(number) for number in numbers if str(number) not in plant.trains)
-            plant.add_train(name, start)
+            train = plant.add_train(name, start)
+            first = first or train
             log.info("train %s comes from %s", name, start.name)
         standing = {train: standing.get(train, 0) + 1 for train in plant.trains.values() if train.speed < 0.1}
         for train, seconds in standing.items():
@@ -80,15 +82,3 @@ def _next_rails(train: Train) -> list[Rail]:
 
 def section_of(train: Train) -> str:
     return next((rail.section.name for rail in reversed(train.rails) if rail.section), "")
-
-
-def describe(plan: Plan, train: Train) -> str:
-    section = section_of(train)
-    text = f"train {train.name} in {section}, {train.rails[-1].heading}bound, {train.speed * 3.6:.0f} km/h"
-    if math.isfinite(train.cab.km_an_hour):
-        text += f" (ATB {train.cab.km_an_hour:.0f})"
-    if signal := train.waits_at:
-        ends = ends_for_trains(plan, signal)[:2]
-        tries = [f"route {quoted(signal.name)} {quoted(end.name)}" for end in ends]
-        return f"{text}; {signal} is at stop" + (f". Try: {' or '.join(tries)}" if tries else "")
-    return text

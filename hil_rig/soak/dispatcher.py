@@ -8,9 +8,10 @@ from firmware_py.controller.states import States
 from firmware_py.plan.catenary import SUPPLIES, Group, Voltage
 from firmware_py.plan.model import Section, Signal
 from firmware_py.plan.routes import Route
+from hil_rig.demo.hints import describe
 from hil_rig.demo.journeys import Journey
 from hil_rig.demo.signaller import Signaller
-from hil_rig.demo.traffic import describe, is_free
+from hil_rig.demo.traffic import is_free
 from hil_rig.plant.rig import Rig
 from hil_rig.plant.train import Train
 from hil_rig.soak.findings import SoakError
@@ -65,7 +66,7 @@ class Dispatcher(Signaller):
 
     def _standstill(self) -> str:
         plant, states = self._rig.plant, States(self._rig.controller)
-        lines = [describe(plant.plan, train) for train in plant.trains.values()]
+        lines = [describe(self._rig, train) for train in plant.trains.values()]
         signals = [train.waits_at for train in plant.trains.values() if train.waits_at]
         lines += (states.why(states.find(["signal", each.name])[0]) for each in signals)
         return "\n".join(lines)

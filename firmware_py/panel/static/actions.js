@@ -32,7 +32,7 @@ export function elementActions({ kind, name }, welcome) {
       const { modes, words } = welcome.signals[name];
       return [
         modes.length && ["Cancel", `cancel ${it}`],
-        modes.includes("auto") && ["Manual", `manual ${it}`],
+        modes.includes("auto") && ["End automatic", `manual ${it}`],
         words.includes("diesel") && ["Confirm diesel", `confirm ${it}`],
         ["Put a train here", `train ? ${it}`, "plant"],
       ];

@@ -172,7 +172,7 @@ function select(what, asEntrance = false) {
   choices.offer(asEntrance ? welcome.signals[what.name].words : []);
   const route = asEntrance ? { mode: choices.mode, words: choices.words(what.name) } : {};
   link.send({ type: "select", ...(exists(what) && what.kind !== "exit" ? what : {}), ...route });
-  const idle = `${welcome.verbs.length && !welcome.instruments ? "Tap a signal, then an exit that lights. " : ""}Select anything to see why it is so.`;
+  const idle = `${welcome.verbs.length && !welcome.instruments ? "Tap a signal, then a signal or exit that lights. " : ""}Select anything to see why it is so.`;
   byId("hint").textContent = !exists(what) ? idle : what.kind === "exit" ? `Exit ${what.name}` : "";
   instruments.select(what);
   showActions(byId("actions"), instruments.actions(what) ?? elementActions(what, welcome), welcome.verbs, (line) => {

@@ -87,9 +87,13 @@ export class Viewport {
   follow(elements) {
     if (!elements.length || !this.#mayFollow || this.#fittingScale() >= FAR) return;
     const middles = elements.map(middleOf);
-    const [x, y] = [middles[0].x, middles.reduce((sum, middle) => sum + middle.y, 0) / middles.length];
-    const share = (offset, size) => Math.abs(offset) * this.#scale / size;
     const { clientWidth, clientHeight } = this.frame;
+    const [{ x, y: lead }, half] = [middles[0], clientHeight / LEGIBLE / 2];
+    const mean = middles.reduce((sum, middle) => sum + middle.y, 0) / middles.length;
+    // The leader stays well in view, and little of the view lies beyond the plan.
+    const onPlan = Math.max(this.whole.y + half, Math.min(this.whole.y + this.whole.height - half, mean));
+    const y = Math.max(lead - half / 2, Math.min(lead + half / 2, onPlan));
+    const share = (offset, size) => Math.abs(offset) * this.#scale / size;
     const isNear = share(x - this.#centre.x, clientWidth) < 0.25 && share(y - this.#centre.y, clientHeight) < 0.1;
     if (this.#isFitted || !isNear) this.#goTo({ x, y }, LEGIBLE);
   }
