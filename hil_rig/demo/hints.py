@@ -32,7 +32,7 @@ def describe(rig: Rig, train: Train) -> str:
 def _advice(rig: Rig, train: Train, signal: Signal) -> str:
     view = rig.controller.desk.view
     if known := view.routes.get(signal):
-        other = _train_against(rig, train, known.route)
+        other = None if known.mode is Mode.ON_SIGHT else _train_against(rig, train, known.route)
         return (
             f" for train {other.name}, which must come in first. Try: cancel {quoted(signal.name)}"
             if other
