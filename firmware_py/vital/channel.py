@@ -5,6 +5,7 @@ import hashlib
 import signal
 import sys
 import zlib
+from array import array
 from typing import BinaryIO
 
 from firmware_py.vital.evaluator_a import EvaluatorA
@@ -13,6 +14,7 @@ from firmware_py.vital.messages import INVERTED, LENGTH, Reply, Request
 
 CHANNELS = ("A", "B")
 HALF_A_HEARTBEAT = 50
+_PAGE = 4096
 
 
 class Channel:
@@ -23,8 +25,8 @@ class Channel:
         self._heartbeat = False
         self._last_beat = -HALF_A_HEARTBEAT
         self._has_disagreed = False
-        self._summed = b"", 0
-        """The last state and its checksum. To compare with it is far quicker than to sum again."""
+        self._summed = b""
+        self._page_sums = array("I", [0] * -(-len(self._evaluator.state()) // _PAGE))
 
     def scan(self, request: Request) -> Reply:
         if request.flip >= 0:
@@ -41,9 +43,13 @@ class Channel:
         return Reply(request.sequence, self._digest, before, self._checksum(state), self._heartbeat, state)
 
     def _checksum(self, state: bytes) -> int:
-        if state != self._summed[0]:
-            self._summed = state, zlib.crc32(state.translate(INVERTED) if self._is_inverted else state)
-        return self._summed[1]
+        """Over the sums of its pages. To compare a page with its last one is far quicker than to sum it."""
+        for start in range(0, len(state), _PAGE) if state != self._summed else ():
+            if not self._summed.startswith(page := state[start : start + _PAGE], start):
+                upright = page.translate(INVERTED) if self._is_inverted else page
+                self._page_sums[start // _PAGE] = zlib.crc32(upright)
+        self._summed = state
+        return zlib.crc32(self._page_sums)
 
 
 def _receive(stream: BinaryIO) -> bytes:

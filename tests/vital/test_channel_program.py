@@ -2,6 +2,7 @@
 
 import gc
 import io
+import json
 import runpy
 import signal
 import sys
@@ -10,6 +11,7 @@ from types import SimpleNamespace
 import pytest
 
 from firmware_py.vital import channel
+from firmware_py.vital.channel import Channel
 from firmware_py.vital.messages import INVERTED, LENGTH, Reply, Request
 
 PROGRAM = b'{"inputs":1,"coils":[[["down",0],0,0]]}'
@@ -70,3 +72,16 @@ def test_a_closed_pipe_ends_it_where_there_is_such_a_signal(serve, monkeypatch):
 def test_a_reply_that_is_cut_short_is_refused():
     with pytest.raises(ValueError, match="cut short"):
         Reply.unpack(Reply(1, bytes(32), 0, 0, False, b"").pack()[:-1])
+
+
+@pytest.mark.parametrize("relay", [1, 4095, 4096, 9000, 9001])
+def test_an_upset_on_any_page_of_a_large_state_changes_the_checksum(relay):
+    """Relay 9001 is the timer."""
+    coils = [[["up", 0], 0, 0]] * 8999 + [[["up", 0], 100, 0]]
+    a, b = (Channel(name, json.dumps({"inputs": 1, "coils": coils}).encode()) for name in "AB")
+    for sequence, level in enumerate([b"\1", b"\1", b"\0"], 1):
+        request = Request(sequence, 20 * sequence, True, 0, -1, level)
+        sound = a.scan(request).checksum
+        assert b.scan(request).checksum == sound
+    upset = request._replace(flip=relay)
+    assert a.scan(upset).checksum_before == b.scan(upset).checksum_before != sound
