@@ -44,12 +44,21 @@ class Channel:
 
     def _checksum(self, state: bytes) -> int:
         """Over the sums of its pages. To compare a page with its last one is far quicker than to sum it."""
-        for start in range(0, len(state), _PAGE) if state != self._summed else ():
-            if not self._summed.startswith(page := state[start : start + _PAGE], start):
-                upright = page.translate(INVERTED) if self._is_inverted else page
-                self._page_sums[start // _PAGE] = zlib.crc32(upright)
+        self._sum_changed_pages(memoryview(state), 0, len(self._page_sums))
         self._summed = state
         return zlib.crc32(self._page_sums)
+
+    def _sum_changed_pages(self, state: memoryview, first: int, end: int) -> None:
+        pages = state[first * _PAGE : end * _PAGE]
+        if self._summed.startswith(pages, first * _PAGE):
+            return
+        if (middle := (first + end) // 2) > first:
+            self._sum_changed_pages(state, first, middle)
+            self._sum_changed_pages(state, middle, end)
+        else:
+            self._page_sums[first] = zlib.crc32(
+                bytes(pages).translate(INVERTED) if self._is_inverted else pages
+            )
 
 
 def _receive(stream: BinaryIO) -> bytes:
