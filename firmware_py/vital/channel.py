@@ -44,8 +44,9 @@ class Channel:
 
     def _checksum(self, state: bytes) -> int:
         """Over the sums of its pages. To compare a page with its last one is far quicker than to sum it."""
-        self._sum_changed_pages(memoryview(state), 0, len(self._page_sums))
-        self._summed = state
+        if state != self._summed:
+            self._sum_changed_pages(memoryview(state), 0, len(self._page_sums))
+            self._summed = state
         return zlib.crc32(self._page_sums)
 
     def _sum_changed_pages(self, state: memoryview, first: int, end: int) -> None:
