@@ -98,3 +98,17 @@ class Sheet:
         self.do(
             f"wait {(timing.track_pickup + timing.balance_release * bool(self.plan.crossings)) / 1000 + 1:g}"
         )
+        if self.plan.follows_trains_in(section) and self.state("lost-train", section) == "on":
+            self._free_the_lost_train(section)
+
+    def _free_the_lost_train(self, section: Section) -> None:
+        view, timing = self._rig.controller.desk.view, self.plan.timing
+        self.head("It has vanished, and is held until the sealed release")
+        self.expect(f"lost-train {name_of(section)} on")
+        into_it = [signal for signal, known in view.routes.items() if section in known.route.sections]
+        self.do(*(f"cancel {name_of(signal)}" for signal in into_it))
+        if not all(view.up(passage, "ZPR") for passage in section.passages):
+            self.do(f"wait {timing.cancel / 1000 + 1:g}")
+        self.do(*[f"unseal {name_of(section)}"] * 2)
+        self.do(f"wait {(timing.sealed_release + timing.track_pickup) / 1000 + 1:g}")
+        self.expect(f"lost-train {name_of(section)} off")

@@ -16,7 +16,10 @@ from tests.hil.benches import passes_its_commissioning
 
 @pytest.mark.parametrize(
     "name",
-    ["crossover", "aki-single-line", "approach-control", "block-oval", "consent", "fouling", "sensors"],
+    [
+        *("crossover", "aki-single-line", "approach-control", "block-oval"),
+        *("consent", "fouling", "sensors", "lost-trains"),
+    ],
 )
 def test_they_pass_in_virtual_time(seinhuis, tmp_path, name):
     passes_its_commissioning(seinhuis, name, tmp_path)
