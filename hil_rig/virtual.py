@@ -121,7 +121,7 @@ class VirtualRig:
             # A train's ATB times the pulses.
             self._outputs.next_edge(self.now) if self.plant.trains and self.plant.wires.edges else None,
         ]
-        return min(time for time in times if time is not None), idles_until if self.plant.trains else 0
+        return min(filter(None, times)), idles_until if self.plant.trains else 0
 
     def scan(self) -> None:
         self.plant.advance(self.now)

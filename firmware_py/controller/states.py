@@ -75,12 +75,25 @@ class Gauge:
         raise CommandError(f"{self} has no state {word}{hint(word, words)}")
 
 
+@dataclass
+class _Polled:
+    gauges: Sequence[Gauge]
+    basis: Callable[[], object] | None
+    seen: object = None
+
+    def due(self) -> Sequence[Gauge]:
+        if self.basis is None:
+            return self.gauges
+        before, self.seen = self.seen, self.basis()
+        return () if before == self.seen else self.gauges
+
+
 class States:
     def __init__(self, controller: Controller) -> None:
         self._controller = controller
         self._gauges: dict[str, Named[Gauge]] = {kind: Named() for kind in _KINDS}
         self._moved_by: dict[int, list[Gauge]] = {}
-        self._polled: list[Gauge] = []
+        self._polled: list[_Polled] = []
         self._traced: list[Gauge] = []
         self._last: dict[Gauge, str] = {}
         self._image = controller.image
@@ -91,17 +104,19 @@ class States:
         self.add(
             Gauge(
                 "controller", "", ("running", "tripped"), lambda: "tripped" if controller.trip else "running"
-            )
+            ),
+            Gauge("seals", "", (), lambda: str(controller.desk.seals.count)),
+            basis=lambda: (controller.vote.trip, controller.desk.seals.count),
         )
-        self.add(Gauge("seals", "", (), lambda: str(controller.desk.seals.count)))
         for state in controller.interlocking.rack.states:
             self._add_state(state)
 
-    def add(self, gauge: Gauge) -> None:
-        """Something that is not read from the relays."""
-        self._gauges.setdefault(gauge.kind, Named())[gauge.name] = gauge
-        self._polled.append(gauge)
-        self._traced.append(gauge)
+    def add(self, *gauges: Gauge, basis: Callable[[], object] | None = None) -> None:
+        """What is not read from the relays. Given their `basis`, they are read only when that has changed."""
+        for gauge in gauges:
+            self._gauges.setdefault(gauge.kind, Named())[gauge.name] = gauge
+        self._polled.append(_Polled(gauges, basis))
+        self._traced += gauges
 
     def _add_state(self, state: State) -> None:
         words = [*(word for word, _ in state.words), state.default]
@@ -171,15 +186,14 @@ class States:
     def changes(self) -> list[Change]:
         """What has changed since the last call. The first call gives every element."""
         image = self._controller.image
+        candidates: list[Gauge] = []
+        for polled in self._polled:
+            candidates += polled.due()
         if not self._last:
             candidates = self._traced
-        elif image is self._image:
-            candidates = self._polled
-        else:
-            touched = (
-                gauge for relay in moved(self._image, image) for gauge in self._moved_by.get(relay, ())
-            )
-            candidates = [*self._polled, *touched]
+        elif image is not self._image:
+            for relay in moved(self._image, image):
+                candidates += self._moved_by.get(relay, ())
         self._image = image
         changes = []
         for gauge in candidates:

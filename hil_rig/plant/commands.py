@@ -28,8 +28,11 @@ def add_plant_states(states: States, plant: Plant) -> None:
         words = ("clear", "occupied")
         return Gauge("track", section.name, words, lambda: words[plant.is_occupied(section)])
 
-    for section in plant.plan.sections.values():
-        states.add(track(section))
+    # The detectors replace these sets, and never change one that they have made.
+    detectors = plant.detectors
+    states.add(
+        *map(track, plant.plan.sections.values()), basis=lambda: (detectors.by_hand, detectors.under_trains)
+    )
     add_wire_states(states, plant)
     add_block_states(states, plant)
 
