@@ -157,6 +157,14 @@ class Railway:
             self.until(lambda: any(" is running" in line for line in self.posts[name].log))  # noqa: B023
             self.insist(name, "release")
 
+    def recover_from_a_stall(self):
+        """A computer that stands still for 250 ms rightly locks everything. No other lock is excused."""
+        for name, post in self.posts.items():
+            has_stalled = any("stood still" in line or "does not answer" in line for line in post.log)
+            if has_stalled and post.state("interlocking") == "locked":
+                self.insist(name, "release")
+                wait(lambda: post.state("interlocking") == "released", post.tail)  # noqa: B023
+
     def insist(self, name, line):
         wait(lambda: "accepted" in self.posts[name].ask(line), self.posts[name].tail)
 

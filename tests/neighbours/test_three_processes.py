@@ -28,6 +28,7 @@ def shared_railway(tmp_path_factory):
 
 @pytest.fixture
 def railway(shared_railway):
+    shared_railway.recover_from_a_stall()
     yield shared_railway
     shared_railway.proxy.meddlers.clear()
     assert shared_railway.judge.faults == []
